@@ -1,7 +1,7 @@
 import type { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
 import type { EnvironmentProviders, Provider } from '@angular/core';
 import type { AuthBackend } from './backends/auth-backend';
-import type { TokenStorage } from './storage/token-storage';
+import type { TokenStorage } from './core/token-storage';
 
 export interface AuthConfig {
   /** Only URLs under these get the token. The backends' paths hang off the first. */

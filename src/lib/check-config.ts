@@ -1,6 +1,6 @@
 import type { AuthConfig } from './auth-config';
-import { AuthError } from './session/auth-error';
-import { isObject } from './session/tokens';
+import { AuthError } from './core/auth-error';
+import { isObject } from './core/tokens';
 
 const LONGEST_TIMER_MS = 0x7fff_ffff;
 

@@ -1,11 +1,11 @@
 export type { AuthConfig, AuthFeature } from './auth-config';
 export { provideAuth } from './provide-auth';
 
-export { AuthError, type AuthErrorCode } from './session/auth-error';
+export { AuthError, type AuthErrorCode } from './core/auth-error';
 export type { AuthEvent, SessionEndReason } from './session/auth-event';
 export { AuthSession } from './session/auth-session';
-export { withIdleTimeout, type IdleOptions } from './session/idle-timeout';
-export type { Tokens } from './session/tokens';
+export { withIdleTimeout, type IdleOptions } from './features/idle/idle-timeout';
+export type { Tokens } from './core/tokens';
 
 export { AuthInterceptor, authInterceptor } from './http/auth-interceptor';
 export { SKIP_AUTH } from './http/skip-auth';
@@ -22,7 +22,7 @@ export { slidingBackend, type SlidingBackendOptions } from './backends/sliding-b
 export { cookieStorage, type CookieStorageOptions } from './storage/cookie-storage';
 export { indexedDbStorage } from './storage/indexed-db-storage';
 export { memoryStorage } from './storage/memory-storage';
-export type { TokenStorage } from './storage/token-storage';
+export type { TokenStorage } from './core/token-storage';
 export { browserLocalStorage, browserSessionStorage } from './storage/web-storage';
 
 export { AuthPreloadingStrategy } from './routing/auth-preloading-strategy';

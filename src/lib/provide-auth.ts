@@ -16,11 +16,11 @@ import { createRules, REQUEST_RULES, tokenHeader } from './http/request-rules';
 import { createTokenServer } from './http/token-server';
 import { withoutEndSlash } from './http/url-scope';
 import { AuthSession, READ_ROLES } from './session/auth-session';
-import { browserTabs } from './session/browser-tabs';
-import { systemClock } from './session/clock';
-import { createSession, SESSION_CORE } from './session/session-core';
-import { noOtherTabs } from './session/tabs';
-import type { ClaimSet } from './session/tokens';
+import { browserTabs } from './tabs/browser-tabs';
+import { systemClock } from './core/clock';
+import { createSession, SESSION_CORE } from './core/session-core';
+import { noOtherTabs } from './core/tabs';
+import type { ClaimSet } from './core/tokens';
 import { indexedDbStorage } from './storage/indexed-db-storage';
 
 declare const ngDevMode: unknown;

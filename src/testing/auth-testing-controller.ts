@@ -1,7 +1,7 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { inject } from '@angular/core';
-import { AuthError } from '../lib/session/auth-error';
-import { SESSION_CORE } from '../lib/session/session-core';
+import { AuthError } from '../lib/core/auth-error';
+import { SESSION_CORE } from '../lib/core/session-core';
 import { ScriptedBackend } from './scripted-backend';
 
 /**

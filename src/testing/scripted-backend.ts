@@ -1,7 +1,7 @@
 import { BehaviorSubject, filter, map, of, take, throwError } from 'rxjs';
 import { HttpErrorResponse } from '@angular/common/http';
 import type { AuthBackend } from '../lib/backends/auth-backend';
-import type { Tokens } from '../lib/session/tokens';
+import type { Tokens } from '../lib/core/tokens';
 
 /** A token server in memory that answers as the test has told it to. */
 export class ScriptedBackend implements AuthBackend {

@@ -1,5 +1,5 @@
-import type { Tabs } from '../../src/lib/session/tabs';
-import type { TokenStorage } from '../../src/lib/storage/token-storage';
+import type { Tabs } from '../../src/lib/core/tabs';
+import type { TokenStorage } from '../../src/lib/core/token-storage';
 import type { Timeline } from './timeline';
 
 /**

@@ -1,6 +1,6 @@
 import type { Scheduler } from 'fast-check';
 import { setImmediate as microtasksDone } from 'node:timers/promises';
-import type { Clock } from '../../src/lib/session/clock';
+import type { Clock } from '../../src/lib/core/clock';
 
 /**
  * Virtual time. Whatever is asynchronous in a browser goes through `later`, and fast-check picks

@@ -4,7 +4,7 @@ import { defer, type Subscription } from 'rxjs';
 import { intercept } from '../../src/lib/http/auth-interceptor';
 import { createRules } from '../../src/lib/http/request-rules';
 import { createTokenServer } from '../../src/lib/http/token-server';
-import { createSession } from '../../src/lib/session/session-core';
+import { createSession } from '../../src/lib/core/session-core';
 import { Browser, type STORE_KINDS } from './browser';
 import { StrictServer, userOf } from './strict-server';
 import { Timeline } from './timeline';

@@ -1,6 +1,6 @@
 import type { HttpClient, HttpHeaders, HttpRequest } from '@angular/common/http';
 import type { Observable } from 'rxjs';
-import type { Tokens } from '../session/tokens';
+import type { Tokens } from '../core/tokens';
 
 /**
  * How to talk to a token server. `http` runs the app's other interceptors, but never ours.

@@ -1,6 +1,6 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { catchError, switchMap } from 'rxjs';
-import type { Tokens } from '../session/tokens';
+import type { Tokens } from '../core/tokens';
 import type { AuthBackend } from './auth-backend';
 import { speak } from './dialect';
 import { asBearer, type BackendOptions } from './endpoints';

@@ -1,6 +1,6 @@
 import { HttpErrorResponse, type HttpClient } from '@angular/common/http';
 import { catchError, map, of, switchMap, type Observable } from 'rxjs';
-import { isObject, type Tokens } from '../session/tokens';
+import { isObject, type Tokens } from '../core/tokens';
 import { readCookie } from '../storage/read-cookie';
 import type { AuthBackend } from './auth-backend';
 import { speak } from './dialect';

@@ -1,6 +1,6 @@
 import type { HttpClient, HttpResponse } from '@angular/common/http';
 import { EMPTY, map, type OperatorFunction } from 'rxjs';
-import type { Tokens } from '../session/tokens';
+import type { Tokens } from '../core/tokens';
 import type { AuthBackend } from './auth-backend';
 import { call, type BackendOptions, type CallOptions } from './endpoints';
 import { requireTokens } from './token-answer';

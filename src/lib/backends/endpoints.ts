@@ -1,6 +1,6 @@
 import type { HttpClient, HttpHeaders, HttpResponse } from '@angular/common/http';
 import type { Observable } from 'rxjs';
-import type { Tokens } from '../session/tokens';
+import type { Tokens } from '../core/tokens';
 import type { BackendClient } from './auth-backend';
 
 /** How to read an answer where the common spellings do not fit. */

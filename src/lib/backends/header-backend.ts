@@ -1,5 +1,5 @@
 import type { HttpHeaders, HttpResponse } from '@angular/common/http';
-import { AuthError } from '../session/auth-error';
+import { AuthError } from '../core/auth-error';
 import { isRefusalStatus, type AuthBackend } from './auth-backend';
 import { speak } from './dialect';
 import type { BackendOptions } from './endpoints';

@@ -1,6 +1,6 @@
 import type { HttpHeaders, HttpResponse } from '@angular/common/http';
-import { AuthError } from '../session/auth-error';
-import { decode, isTokenOrAbsent, noTokenIn, type Tokens } from '../session/tokens';
+import { AuthError } from '../core/auth-error';
+import { decode, isTokenOrAbsent, noTokenIn, type Tokens } from '../core/tokens';
 
 /** The token in a response header, without a `Bearer` before it. */
 export function tokenIn(headers: HttpHeaders, name: string): string | undefined {

@@ -1,6 +1,6 @@
 import { HttpErrorResponse, HttpResponse } from '@angular/common/http';
 import { catchError, map, of, pipe, type OperatorFunction } from 'rxjs';
-import type { Tokens } from '../session/tokens';
+import type { Tokens } from '../core/tokens';
 
 /**
  * Reads an answer whose point is in its headers or cookies, so that a body such as `OK` is no

@@ -1,7 +1,7 @@
 import { HttpErrorResponse, type HttpClient, type HttpResponse } from '@angular/common/http';
 import { EMPTY, map } from 'rxjs';
-import { AuthError } from '../session/auth-error';
-import { decode, isObject, type Tokens } from '../session/tokens';
+import { AuthError } from '../core/auth-error';
+import { decode, isObject, type Tokens } from '../core/tokens';
 import { isRefusalStatus, type AuthBackend } from './auth-backend';
 import type { AnswerOptions } from './endpoints';
 import { requireTokens } from './token-answer';

@@ -1,5 +1,5 @@
 import type { HttpClient } from '@angular/common/http';
-import type { Tokens } from '../session/tokens';
+import type { Tokens } from '../core/tokens';
 import type { AuthBackend } from './auth-backend';
 import { speak } from './dialect';
 import { asBearer, call, type BackendOptions } from './endpoints';

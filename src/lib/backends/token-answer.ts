@@ -1,5 +1,5 @@
 import type { HttpResponse } from '@angular/common/http';
-import { isObject, noTokenIn, type Tokens } from '../session/tokens';
+import { isObject, noTokenIn, type Tokens } from '../core/tokens';
 import type { AnswerOptions } from './endpoints';
 
 /** Whatever tokens an answer has, by the caller's mapping or by the common spellings. */

@@ -10,8 +10,8 @@ import {
 } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { catchError, defer, from, map, switchMap, type Observable } from 'rxjs';
-import { AuthError } from '../session/auth-error';
-import type { SessionRecord } from '../session/session-record';
+import { AuthError } from '../core/auth-error';
+import type { SessionRecord } from '../core/session-record';
 import { REQUEST_RULES, type RequestRules } from './request-rules';
 
 type Events = Observable<HttpEvent<unknown>>;

@@ -1,8 +1,8 @@
 import type { HttpErrorResponse, HttpRequest, HttpResponse } from '@angular/common/http';
 import { InjectionToken } from '@angular/core';
 import type { AuthConfig } from '../auth-config';
-import type { SessionCore } from '../session/session-core';
-import { endOf, type SessionRecord } from '../session/session-record';
+import type { SessionCore } from '../core/session-core';
+import { endOf, type SessionRecord } from '../core/session-record';
 import { SKIP_AUTH } from './skip-auth';
 import { createScope } from './url-scope';
 

@@ -7,7 +7,7 @@ import {
 } from '@angular/common/http';
 import { defer, EMPTY, catchError } from 'rxjs';
 import { isRefusalStatus, type AuthBackend, type BackendClient } from '../backends/auth-backend';
-import type { TokenServer } from '../session/session-options';
+import type { TokenServer } from '../core/session-options';
 import { SKIP_AUTH } from './skip-auth';
 
 /** An answer's body and headers may echo a token, so only its status and URL are passed on. */

@@ -1,7 +1,7 @@
 import { inject } from '@angular/core';
 import { Router, type ActivatedRouteSnapshot, type Route, type UrlTree } from '@angular/router';
 import { first, map, type Observable } from 'rxjs';
-import { AuthError } from '../session/auth-error';
+import { AuthError } from '../core/auth-error';
 import { AuthSession } from '../session/auth-session';
 import { afterLogin, reportsLoop, toLogin } from './redirects';
 import { ROUTING, type RoutingOptions } from './routing-options';

@@ -1,9 +1,9 @@
 import { DestroyRef, inject } from '@angular/core';
 import { Router, type ActivatedRouteSnapshot } from '@angular/router';
 import type { AuthFeature } from '../auth-config';
-import { AuthError } from '../session/auth-error';
+import { AuthError } from '../core/auth-error';
 import { AuthSession } from '../session/auth-session';
-import { SESSION_CORE } from '../session/session-core';
+import { SESSION_CORE } from '../core/session-core';
 import { rulesOfRoute, type Rule } from './guards';
 import { toLogin } from './redirects';
 import { ROUTING, type RoutingOptions } from './routing-options';

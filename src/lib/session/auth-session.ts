@@ -1,9 +1,9 @@
 import { inject, InjectionToken, signal, type Signal } from '@angular/core';
 import { defer, startWith, type Observable } from 'rxjs';
 import type { AuthEvent } from './auth-event';
-import { SESSION_CORE } from './session-core';
-import type { SessionRecord } from './session-record';
-import { claimsOf, type ClaimSet, type Tokens } from './tokens';
+import { SESSION_CORE } from '../core/session-core';
+import type { SessionRecord } from '../core/session-record';
+import { claimsOf, type ClaimSet, type Tokens } from '../core/tokens';
 
 /** Finds the roles among the claims. */
 export const READ_ROLES = /* @__PURE__ */ new InjectionToken<(claims: ClaimSet) => unknown>(

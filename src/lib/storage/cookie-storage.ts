@@ -1,5 +1,5 @@
 import { readCookie } from './read-cookie';
-import type { TokenStorage } from './token-storage';
+import type { TokenStorage } from '../core/token-storage';
 
 export interface CookieStorageOptions {
   /** Default: `/`. */

@@ -1,4 +1,4 @@
-import type { TokenStorage } from './token-storage';
+import type { TokenStorage } from '../core/token-storage';
 
 const DATABASE = 'ngx-jwt-session';
 const RECORDS = 'records';

@@ -1,4 +1,4 @@
-import type { TokenStorage } from './token-storage';
+import type { TokenStorage } from '../core/token-storage';
 
 /** Keeps the session in this page alone. A reload signs out. */
 export function memoryStorage(): TokenStorage {

@@ -1,4 +1,4 @@
-import type { TokenStorage } from './token-storage';
+import type { TokenStorage } from '../core/token-storage';
 
 /** `area` is a function because merely naming a blocked storage area throws. */
 const webStorage = (area: () => Storage, reach: TokenStorage['reach']): TokenStorage => ({

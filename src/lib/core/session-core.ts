@@ -1,7 +1,7 @@
 import { InjectionToken } from '@angular/core';
 import { of, Subject, takeUntil, type Observable } from 'rxjs';
 import { AuthError } from './auth-error';
-import type { SessionEndReason } from './auth-event';
+import type { SessionEndReason } from '../session/auth-event';
 import { ignore, within } from './clock';
 import { createSync } from './record-sync';
 import { tokensOf } from './refresh-turn';

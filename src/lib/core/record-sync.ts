@@ -1,5 +1,5 @@
-import type { TokenStorage } from '../storage/token-storage';
-import type { AuthEvent } from './auth-event';
+import type { TokenStorage } from './token-storage';
+import type { AuthEvent } from '../session/auth-event';
 import { ignore } from './clock';
 import type { SessionOptions } from './session-options';
 import { isNewer, NOBODY, parseRecord, type SessionRecord } from './session-record';

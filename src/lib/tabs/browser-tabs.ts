@@ -1,8 +1,8 @@
 import { updateInDatabase } from '../storage/indexed-db-storage';
-import { ignore, type Clock } from './clock';
+import { ignore, type Clock } from '../core/clock';
 import { databaseLock, webLock } from './tab-lock';
-import type { Tabs } from './tabs';
-import { createWatchdog } from './watchdog';
+import type { Tabs } from '../core/tabs';
+import { createWatchdog } from '../core/watchdog';
 
 /** Enough for the logins that can be alive at once, with one in each tab. */
 const COUNTERS_KEPT = 100;

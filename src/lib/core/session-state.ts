@@ -1,5 +1,5 @@
 import { BehaviorSubject, distinctUntilChanged, filter, map, Subject } from 'rxjs';
-import type { AuthEvent } from './auth-event';
+import type { AuthEvent } from '../session/auth-event';
 import { isNewer, NOBODY, type SessionRecord } from './session-record';
 import { claimsOf } from './tokens';
 

@@ -6,10 +6,10 @@ import {
   type EnvironmentProviders,
 } from '@angular/core';
 import { fromEvent, interval, map, merge, startWith, Subscription } from 'rxjs';
-import type { AuthFeature } from '../auth-config';
-import { AuthError } from './auth-error';
-import type { AuthEvent } from './auth-event';
-import { SESSION_CORE } from './session-core';
+import type { AuthFeature } from '../../auth-config';
+import { AuthError } from '../../core/auth-error';
+import type { AuthEvent } from '../../session/auth-event';
+import { SESSION_CORE } from '../../core/session-core';
 import { sharedActivity } from './shared-activity';
 
 export interface IdleOptions {

@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import type { TokenStorage } from '../storage/token-storage';
+import type { TokenStorage } from './token-storage';
 import type { Clock } from './clock';
 import type { Tabs } from './tabs';
 import type { Tokens } from './tokens';

@@ -1,4 +1,4 @@
-import type { SessionEndReason } from './auth-event';
+import type { SessionEndReason } from '../session/auth-event';
 import { decode, isTokenOrAbsent, type Tokens } from './tokens';
 
 /**
