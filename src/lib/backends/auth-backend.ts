@@ -14,7 +14,12 @@ import type { Tokens } from '../core/tokens';
  * ```
  */
 export interface AuthBackend {
-  login(credentials: unknown, http: HttpClient): Observable<Tokens>;
+  /** `session.login()` resolves with `answer`, or without one with all that is emitted here. */
+  login(
+    credentials: unknown,
+    http: HttpClient,
+    options?: { path?: string },
+  ): Observable<Tokens & { answer?: unknown }>;
   refresh(current: Tokens, http: HttpClient): Observable<Tokens>;
   logout?(current: Tokens, http: HttpClient): Observable<unknown>;
   /** Whether a failed refresh means "signed out". Default: status 400, 401 or 403. */
@@ -23,21 +28,21 @@ export interface AuthBackend {
   canRefresh?(current: Tokens): boolean;
   /** Changes each API request of a signed-in user, before the token is added. */
   prepare?(request: HttpRequest<unknown>): HttpRequest<unknown>;
+  /** The same for a guest's requests under the first `apiUrl`, and those that ask for cookies. */
+  prepareGuest?(request: HttpRequest<unknown>): HttpRequest<unknown>;
+  /**
+   * Looks for a session that the server began, when a page starts without a login. An error or an
+   * empty completion means that there is none.
+   */
+  discover?(http: HttpClient): Observable<Tokens>;
   /** New tokens in the headers of an ordinary response to a request that carried `sent`. */
   renewedBy?(headers: HttpHeaders, sent: Tokens): Tokens | undefined;
   /** The browser holds the lasting token in a cookie. No token is stored, and none is needed. */
   readonly usesCookies?: boolean;
   /** The server renews no token before it has expired, so there is no point in asking early. */
   readonly renewsOnlyExpired?: boolean;
-}
-
-/**
- * The client that backends are handed. The settings ride on it, and not on a further parameter,
- * so that a backend which wraps a built-in one has only `http` to pass on.
- */
-export interface BackendClient extends HttpClient {
-  readonly apiUrl: string;
-  tokenHeader(token: string): [name: string, value: string];
+  /** The server renews no token after it has expired, so renewal starts at half of its life. */
+  readonly renewsOnlyLive?: boolean;
 }
 
 export const isRefusalStatus = (error: unknown): boolean =>

@@ -1,7 +1,7 @@
 import type { HttpClient, HttpHeaders, HttpResponse } from '@angular/common/http';
 import type { Observable } from 'rxjs';
 import type { Tokens } from '../core/tokens';
-import type { BackendClient } from './auth-backend';
+import { settingsOf } from './backend-client';
 
 /** How to read an answer where the common spellings do not fit. */
 export interface AnswerOptions {
@@ -40,11 +40,11 @@ export function call(
 ): Observable<HttpResponse<unknown>> {
   const url = /^(https?:)?\/\//i.test(path)
     ? path
-    : `${(http as BackendClient).apiUrl}/${path.replace(/^\//, '')}`;
+    : `${settingsOf(http).apiUrl}/${path.replace(/^\//, '')}`;
   return http.request<unknown>(method, url, { ...options, observe: 'response' });
 }
 
 /** Sends a token as API requests do, under the configured `headerName` and `scheme`. */
 export const asBearer = (http: HttpClient, token = ''): CallOptions => ({
-  headers: Object.fromEntries([(http as BackendClient).tokenHeader(token)]),
+  headers: Object.fromEntries([settingsOf(http).tokenHeader(token)]),
 });

@@ -8,6 +8,8 @@ export type AuthErrorCode =
   | 'refresh_unavailable'
   /** The backend refused inside a 200 answer, so there is no HTTP error to pass on. */
   | 'login_refused'
+  /** The login needs a second step. The server's answer is in `answer`. */
+  | 'challenge'
   /** The backend's answer, or the argument of `start()`, held no usable token. */
   | 'invalid_tokens'
   /** `provideAuth` or one of its features is set up wrongly. */
@@ -18,16 +20,20 @@ export type AuthErrorCode =
 /** The one error class of the library. It never holds a token or a password. */
 export class AuthError extends Error {
   override readonly name = 'AuthError';
+  /** The body of a `challenge`. It may hold a secret, so logs and JSON do not list it. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as in HttpErrorResponse.error
+  declare readonly answer?: any;
 
   constructor(
     readonly code: AuthErrorCode,
     message?: string,
-    options?: { cause?: unknown },
+    options?: { cause?: unknown; answer?: unknown },
   ) {
     super(
       message ?? (typeof ngDevMode === 'undefined' || ngDevMode ? explain(code) : code),
       options,
     );
+    if (code === 'challenge') Object.defineProperty(this, 'answer', { get: () => options?.answer });
   }
 }
 
@@ -35,6 +41,7 @@ function explain(code: AuthErrorCode): string {
   const texts: Partial<Record<AuthErrorCode, string>> = {
     session_ended: 'The login that this call belonged to is over.',
     refresh_unavailable: 'The token could not be renewed just now. The session is kept.',
+    challenge: 'The login needs a second step.',
     timeout: 'No answer came in time.',
   };
   return texts[code] ?? code;

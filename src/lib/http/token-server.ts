@@ -1,12 +1,12 @@
 import {
-  HttpClient,
   HttpContext,
   HttpErrorResponse,
   type HttpHandler,
   type HttpRequest,
 } from '@angular/common/http';
 import { defer, EMPTY, catchError } from 'rxjs';
-import { isRefusalStatus, type AuthBackend, type BackendClient } from '../backends/auth-backend';
+import { isRefusalStatus, type AuthBackend } from '../backends/auth-backend';
+import { BackendClient, type BackendSettings } from '../backends/backend-client';
 import type { TokenServer } from '../core/session-options';
 import { SKIP_AUTH } from './skip-auth';
 
@@ -36,17 +36,17 @@ function retryAfter(error: unknown): number {
 export function createTokenServer(
   backend: AuthBackend,
   handler: () => HttpHandler,
-  settings: Pick<BackendClient, 'apiUrl' | 'tokenHeader'>,
+  settings: BackendSettings,
 ): TokenServer {
-  const http: BackendClient = Object.assign(
-    new HttpClient({
+  const http = new BackendClient(
+    {
       handle(request: HttpRequest<unknown>) {
         // A copy, because a backend may share its context with the app's own requests.
         const context = new HttpContext();
         for (const key of request.context.keys()) context.set(key, request.context.get(key));
         return handler().handle(request.clone({ context: context.set(SKIP_AUTH, true) }));
       },
-    }),
+    },
     settings,
   );
   return {
