@@ -6,6 +6,9 @@ import { SourceFile } from './source-file';
 export interface App {
   name: string;
   mainPath: string;
+  sourceRoot: string;
+  /** What the selectors of its components begin with. */
+  prefix: string;
   /** The app's source files, tests aside, that import one of these names from `module`. */
   importersOf(module: string, ...names: string[]): SourceFile[];
 }
@@ -21,12 +24,14 @@ export async function findApp(tree: Tree, wanted: string | undefined): Promise<A
     throw new SchematicsException(`Name an application with --project. There are: ${names}.`);
   }
 
-  const [name, { root, sourceRoot = posix.join(root, 'src'), targets }] = match;
+  const [name, { root, sourceRoot = posix.join(root, 'src'), prefix, targets }] = match;
   const { browser, main } = targets.get('build')?.options ?? {};
   const paths = [...sourcesIn(tree.getDir(sourceRoot))];
   return {
     name,
     mainPath: posix.join('/', String(browser ?? main ?? `${sourceRoot}/main.ts`)),
+    sourceRoot: posix.join('/', sourceRoot),
+    prefix: prefix || 'app',
     importersOf: (module, ...names) =>
       paths
         .filter((path) => names.some((symbol) => tree.read(path)?.includes(symbol)))

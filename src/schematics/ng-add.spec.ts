@@ -62,21 +62,21 @@ const http = (names) => `import { ${names} } from '@angular/common/http';`;
 
 test('wires a new standalone app to the mock API', async () => {
   const { text, changed, scripts, log } = await ngAdd(await newApp());
-  assert.deepEqual(changed, ['/package.json', CONFIG]);
+  assert.deepEqual(changed, ['/angular.json', '/package.json', CONFIG]);
   includes(text(CONFIG), http('provideHttpClient, withInterceptors'));
   includes(
     text(CONFIG),
-    `import { authInterceptor, bearerBackend, provideAuth, withRouting } from 'ngx-jwt-session';`,
+    `import { authInterceptor, bearerBackend, provideAuth, withRefreshWorker, withRouting } from 'ngx-jwt-session';`,
   );
   includes(text(CONFIG), 'provideHttpClient(withInterceptors([authInterceptor])),');
-  includes(text(CONFIG), `${AUTH}, withRouting())`);
+  includes(text(CONFIG), `${AUTH}, withRouting(), withRefreshWorker())`);
   assert.equal(scripts.mock, 'ngx-jwt-session mock');
   assert.equal(log, 'info: Start the mock API with: npm run mock');
 });
 
 test('wires a new NgModule app', async () => {
   const { text, changed } = await ngAdd(await newApp({}, { standalone: false }));
-  assert.deepEqual(changed, ['/package.json', MODULE]);
+  assert.deepEqual(changed, ['/angular.json', '/package.json', MODULE]);
   assert.match(
     text(MODULE),
     /providers: \[[^\]]*provideHttpClient\(withInterceptors\(\[authInterceptor]\)\),\s+provideAuth\(/,
@@ -86,7 +86,7 @@ test('wires a new NgModule app', async () => {
 
 test('leaves the router out of an app that has none', async () => {
   const { text } = await ngAdd(await newApp({}, { routing: false }));
-  includes(text(CONFIG), `${AUTH})`);
+  includes(text(CONFIG), `${AUTH}, withRefreshWorker())`);
   assert.doesNotMatch(text(CONFIG), /withRouting/);
 });
 
@@ -121,7 +121,10 @@ for (const [before, expected] of [
       `provideHttpClient(${before})`,
     );
     const { text } = await ngAdd(await newApp(files));
-    includes(text(CONFIG), `providers: [provideHttpClient(${expected}), ${AUTH})]`);
+    includes(
+      text(CONFIG),
+      `providers: [provideHttpClient(${expected}), ${AUTH}, withRefreshWorker())]`,
+    );
   });
 }
 
@@ -179,10 +182,10 @@ for (const comma of [',', '']) {
       (await ngAdd(await newApp({ [CONFIG]: source }))).text(CONFIG),
       file(
         ...head,
-        `import { authInterceptor, bearerBackend, provideAuth } from 'ngx-jwt-session';`,
+        `import { authInterceptor, bearerBackend, provideAuth, withRefreshWorker } from 'ngx-jwt-session';`,
         ...open,
         '\t\tprovideHttpClient(withInterceptors([authInterceptor])), // ours',
-        `\t\t${AUTH})${comma}`,
+        `\t\t${AUTH}, withRefreshWorker())${comma}`,
         ...close,
       ),
     );
@@ -273,5 +276,132 @@ test('asks which of two apps is meant, and changes only that one', async () => {
   );
   await assert.rejects(ngAdd(two), /--project\. There are: shop, admin\./);
   const { changed } = await ngAdd(two, { project: 'admin' });
-  assert.deepEqual(changed, ['/package.json', `/admin${CONFIG}`].sort());
+  assert.deepEqual(changed, ['/angular.json', '/package.json', `/admin${CONFIG}`].sort());
+});
+
+const WORKER = {
+  glob: 'ngx-jwt-session-worker.js',
+  input: 'node_modules/ngx-jwt-session/dist/worker',
+};
+const buildOf = (workspace) => workspace.projects.shop.architect.build;
+
+test('serves the refresh worker in every configuration, beside the assets that are there', async () => {
+  const app = await newApp();
+  const workspace = app.readJson('angular.json');
+  const { options, configurations } = buildOf(workspace);
+  configurations.staging = { assets: ['src/robots.txt'] };
+  app.overwrite('angular.json', `// ours\n${JSON.stringify(workspace, null, 2)}`);
+
+  const { tree, text } = await ngAdd(app);
+  options.assets.push(WORKER);
+  configurations.staging.assets.push(WORKER);
+  assert.deepEqual(tree.readJson('angular.json'), workspace);
+  includes(text('angular.json'), '// ours');
+});
+
+test('serves the refresh worker in an app without assets, and in one that was wired by hand', async () => {
+  const imports = `import { provideAuth, withRefreshWorker } from 'ngx-jwt-session';`;
+  const app = await newApp(config(imports, 'provideAuth(mine, withRefreshWorker())'));
+  const workspace = app.readJson('angular.json');
+  delete buildOf(workspace).options.assets;
+  app.overwrite('angular.json', JSON.stringify(workspace, null, 2));
+
+  const { tree, changed } = await ngAdd(app);
+  assert.deepEqual(changed, ['/angular.json', '/package.json']);
+  assert.deepEqual(buildOf(tree.readJson('angular.json')).options.assets, [WORKER]);
+});
+
+test('leaves the refresh worker out when told to', async () => {
+  const { text, changed } = await ngAdd(await newApp(), { refreshWorker: false });
+  assert.deepEqual(changed, ['/package.json', CONFIG]);
+  includes(text(CONFIG), `${AUTH}, withRouting())`);
+  assert.doesNotMatch(text(CONFIG), /Worker/);
+});
+
+const PAGE = '/src/app/login/login.ts';
+const ROUTES = '/src/app/app.routes.ts';
+const loginRoute = (path = 'login', from = './login/login') =>
+  `{ path: '${path}', title: 'Log in', canActivate: [guestGuard], ` +
+  `loadComponent: () => import('${from}').then((m) => m.Login) }`;
+const routes = (list) => ({ [ROUTES]: `export const routes = [${list}];\n` });
+const wired = (features) =>
+  config(
+    `import { provideRouter } from '@angular/router';
+import { provideAuth, withRouting } from 'ngx-jwt-session';
+import { routes } from './app.routes';`,
+    `provideRouter(routes), provideAuth(mine, ${features})`,
+  );
+
+for (const [standalone, file] of [
+  [true, ROUTES],
+  [false, '/src/app/app-routing-module.ts'],
+] as const) {
+  test(`--login-page writes the page and its route once, standalone: ${standalone}`, async () => {
+    const app = await newApp({}, { standalone, prefix: 'shop' });
+    const { tree, text, log } = await ngAdd(app, { loginPage: true });
+    includes(text(PAGE), `selector: 'shop-login'`);
+    includes(text(file), `import { guestGuard } from 'ngx-jwt-session';`);
+    includes(text(file), `Routes = [\n  ${loginRoute()},\n];`);
+    includes(log, 'The login page is at /login');
+    assert.doesNotMatch(log, /warn/);
+    assert.deepEqual((await ngAdd(tree, { loginPage: true })).changed, []);
+  });
+}
+
+test('--login-page can follow a first run without it', async () => {
+  const { tree } = await ngAdd(await newApp());
+  assert.deepEqual((await ngAdd(tree, { loginPage: true })).changed, [ROUTES, PAGE]);
+});
+
+for (const [before, expected] of [
+  [`{ path: '**' }`, `${loginRoute()}, { path: '**' }`],
+  [` // ours\n\t// home\n\thome,\n`, ` // ours\n\t${loginRoute()},\n\t// home\n\thome,\n`],
+]) {
+  test(`--login-page puts its route before ${JSON.stringify(before)}`, async () => {
+    const { text } = await ngAdd(await newApp(routes(before)), { loginPage: true });
+    includes(text(ROUTES), `[${expected}]`);
+  });
+}
+
+test('--login-page finds routes that are written in place, in another folder', async () => {
+  const source = `import { bootstrapApplication } from '@angular/platform-browser';
+import { provideRouter } from '@angular/router';
+bootstrapApplication(App, { providers: [provideRouter([home])] });`;
+  const { text } = await ngAdd(await newApp({ [MAIN]: source, [CONFIG]: '' }), { loginPage: true });
+  includes(text(MAIN), `provideRouter([${loginRoute('login', './app/login/login')}, home])`);
+});
+
+test("--login-page uses the app's own loginUrl", async () => {
+  const app = await newApp(wired(`withRouting({ loginUrl: '/account/sign-in' })`));
+  includes((await ngAdd(app, { loginPage: true })).text(ROUTES), loginRoute('account/sign-in'));
+});
+
+for (const [theirs, files] of [
+  ['file', { [PAGE]: '// ours' }],
+  ['route', routes(`{ path: 'login', component: SignIn }`)],
+  ['nested route', routes(`{ path: '', children: [{ 'path': "login" }] }`)],
+] as const) {
+  test(`--login-page leaves the app's own ${theirs} alone`, async () => {
+    const { changed, log } = await ngAdd(await newApp(files), { loginPage: true });
+    assert.deepEqual(changed, ['/angular.json', '/package.json', CONFIG]);
+    assert.match(log, /already, so no login page/);
+  });
+}
+
+for (const [layout, files, reason] of [
+  ['computed routes', { [ROUTES]: 'export const routes = all();' }, 'not a plain list'],
+  ['an app without a router', config('', ''), 'does not call withRouting'],
+  ['a computed loginUrl', wired('withRouting({ loginUrl })'), 'not a plain path'],
+] as const) {
+  test(`--login-page writes the page and prints its route for ${layout}`, async () => {
+    const { changed, log } = await ngAdd(await newApp(files), { loginPage: true });
+    assert.deepEqual([changed.includes(PAGE), changed.includes(ROUTES)], [true, false]);
+    assert.match(log, new RegExp(`warn: .*${reason}`));
+    includes(log, loginRoute());
+  });
+}
+
+test('--login-page says when @angular/forms is missing', async () => {
+  const { log } = await ngAdd(await newApp({ '/package.json': '{}' }), { loginPage: true });
+  includes(log, 'warn: The login page needs @angular/forms');
 });

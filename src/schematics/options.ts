@@ -17,6 +17,8 @@ export interface Options {
   project?: string;
   apiUrl: string;
   dialect: keyof typeof BACKENDS;
+  loginPage: boolean;
+  refreshWorker: boolean;
 }
 
 export function checkApiUrl(apiUrl: string): void {

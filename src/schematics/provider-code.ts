@@ -1,13 +1,14 @@
 import { BACKENDS, PACKAGE, type Options } from './options';
+import { WORKER_ASSET } from './worker-asset';
 
 /** Gives the name under which a module's export can be written. */
-type Use = (module: string, name: string) => string;
+export type Use = (module: string, name: string) => string;
 
 const quoted = (text: string) => `'${text.replace(/['\\]/g, '\\$&')}'`;
 
 export function provideAuthCode(
   use: Use,
-  { apiUrl, dialect }: Options,
+  { apiUrl, dialect, refreshWorker }: Options,
   app: { name: string; hasRouter: boolean },
 ): string {
   const tokenUrl = `${apiUrl.replace(/\/+$/, '')}/oauth/token`;
@@ -15,17 +16,21 @@ export function provideAuthCode(
     dialect === 'oauth2' ? `{ tokenUrl: ${quoted(tokenUrl)}, clientId: ${quoted(app.name)} }` : '';
   const backend = `${use(PACKAGE, BACKENDS[dialect])}(${settings})`;
   const routing = app.hasRouter ? `, ${use(PACKAGE, 'withRouting')}()` : '';
-  return `${use(PACKAGE, 'provideAuth')}({ apiUrl: ${quoted(apiUrl)}, backend: ${backend} }${routing})`;
+  const worker = refreshWorker ? `, ${use(PACKAGE, 'withRefreshWorker')}()` : '';
+  return `${use(PACKAGE, 'provideAuth')}({ apiUrl: ${quoted(apiUrl)}, backend: ${backend} }${routing}${worker})`;
 }
 
 export function manualSteps(options: Options, name: string): string {
   const provider = provideAuthCode((_, symbol) => symbol, options, { name, hasRouter: true });
+  const serveWorker = `
+3. Add this to the assets of the build, in angular.json:
+     ${JSON.stringify(WORKER_ASSET)}`;
   return `The app's source is unchanged. To finish by hand, with imports from '${PACKAGE}':
 
 1. Add this to the root providers. Leave out withRouting() if the app has no router.
      ${provider}
 2. Add the interceptor after the others, where the app provides HttpClient:
      provideHttpClient(withInterceptors([authInterceptor]))
-   or, with HttpClientModule:
-     { provide: HTTP_INTERCEPTORS, useClass: AuthInterceptor, multi: true }`;
+   or, with HttpClientModule or provideHttpClient(withInterceptorsFromDi()):
+     { provide: HTTP_INTERCEPTORS, useClass: AuthInterceptor, multi: true }${options.refreshWorker ? serveWorker : ''}`;
 }

@@ -3,7 +3,7 @@ import type { Tree } from '@angular-devkit/schematics';
 import ts from 'typescript';
 import { CannotEdit, descendants, SourceFile } from './source-file';
 
-interface Located<Node = ts.Node> {
+export interface Located<Node = ts.Node> {
   file: SourceFile;
   node: Node;
 }
@@ -54,7 +54,7 @@ function metadataOf(file: SourceFile, module: ts.ClassDeclaration) {
 }
 
 /** From a name to what it stands for, in the same file or in one that it is imported from. */
-function follow(tree: Tree, { file, node }: Located): Located {
+export function follow(tree: Tree, { file, node }: Located): Located {
   if (ts.isSatisfiesExpression(node) || ts.isAsExpression(node)) {
     return follow(tree, { file, node: node.expression });
   }

@@ -38,6 +38,17 @@ export class SourceEdit {
     this.#insertions.push({ at, text: list.hasTrailingComma ? `${text},` : text });
   }
 
+  /** Adds to the start of a list, on a line of its own where the list is empty or has such lines. */
+  prepend(list: ts.NodeArray<ts.Node>, item: string): void {
+    const [first] = list;
+    if (!first) return void this.#insertions.push({ at: list.pos, text: `\n  ${item},\n` });
+    const gap = /\n[ \t]*$/.exec(this.file.ast.text.slice(first.pos, first.getStart()))?.[0];
+    // A comment on the line of the opening bracket stays there.
+    const comments = gap ? ts.getTrailingCommentRanges(this.file.ast.text, list.pos) : [];
+    const at = comments?.at(-1)?.end ?? list.pos;
+    this.#insertions.push({ at, text: gap ? `${gap}${item},` : `${item}, ` });
+  }
+
   save(tree: Tree): void {
     const { path, ast, imports } = this.file;
     if (!tree.read(path)?.equals(Buffer.from(ast.text))) {
