@@ -2,9 +2,9 @@ import express, { Router, type Express, type RequestHandler } from 'express';
 import { accountRoutes } from './accounts/account-routes';
 import { controlIsOff, controlRoutes } from './control/control-routes';
 import { injectFaults } from './control/inject-faults';
-import { findCollection } from './data/collections';
 import { dataRoutes } from './data/data-routes';
 import { dialectRoutes } from './dialects/dialects';
+import { identifier } from './dialects/identify';
 import { answerErrors } from './http/answer-errors';
 import { readBody } from './http/body';
 import { guardOrigins, isLoopback } from './http/origins';
@@ -13,22 +13,28 @@ import type { MockApiOptions } from './options';
 import type { Services } from './services';
 import { sessionRoutes } from './tokens/session-routes';
 
-/** A `users` collection in the user's own file keeps its route, and the accounts make way. */
-export const accountsPath = ({ db }: Services) =>
-  findCollection(db.store.value, 'users') ? '/auth/users' : '/users';
-
 /** The way of a request through the server, in order. */
-export function createApp(services: Services, host: string, options: MockApiOptions): Express {
+export function createApp(
+  services: Services,
+  host: string,
+  options: MockApiOptions,
+  stopped: AbortSignal,
+): Express {
+  const { settings, now, state, db, accounts, tokens, faults, log, reset } = services;
+  const dialectParts = { settings, accounts, tokens, now, cookieDomain: options.cookieDomain };
+  const identify = identifier(dialectParts);
+  const sync = () => state.sync();
   const syncState: RequestHandler = (_req, _res, next) => {
-    services.state.sync();
+    sync();
     next();
   };
+  const controls = { tokens, settings, faults, log, sync, reset };
   const api = Router()
-    .use('/_mock', isLoopback(host) ? controlRoutes(services) : controlIsOff)
-    .use(services.log.record, readBody, injectFaults(services), syncState)
-    .use(dialectRoutes(services), sessionRoutes(services))
-    .use(accountsPath(services), accountRoutes(services))
-    .use(dataRoutes(services));
+    .use('/_mock', isLoopback(host) ? controlRoutes(controls) : controlIsOff)
+    .use(log.record, readBody, injectFaults(faults, settings, stopped), syncState)
+    .use(dialectRoutes(dialectParts), sessionRoutes(tokens, settings, identify))
+    .use(services.accountsPath, accountRoutes(accounts, services.roles, identify))
+    .use(dataRoutes(db, identify));
 
   const app = express().disable('x-powered-by').disable('etag');
   app.use(guardOrigins(host, options.allowOrigins ?? []));

@@ -37,9 +37,11 @@ export async function startMockApi(options: MockApiOptions = {}): Promise<MockAp
     return server.close();
   };
   try {
-    const services = createServices(options, presets, stop.signal);
-    server.serve(createApp(services, host, options));
-    for (const notice of noticesFor(services, host, options)) log?.(notice);
+    const services = createServices(options, presets);
+    server.serve(createApp(services, host, options, stop.signal));
+    const { db, accounts, accountsPath } = services;
+    const start = { data: db.store.value, accounts: accounts.all, accountsPath, host };
+    for (const notice of noticesFor(start, options)) log?.(notice);
   } catch (error) {
     await close();
     throw error;

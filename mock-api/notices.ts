@@ -1,22 +1,32 @@
-import { accountsPath } from './app';
 import { isId, servedNames, type Row } from './data/collections';
 import { ownerFieldOf, rolesIn } from './data/rules';
 import { isLoopback } from './http/origins';
+import type { JsonObject } from './input/fields';
 import type { MockApiOptions } from './options';
-import type { Services } from './services';
+import type { Account } from './storage/state';
+
+/** The server as it has just started. */
+interface Start {
+  data: JsonObject;
+  accounts: readonly Account[];
+  accountsPath: string;
+  host: string;
+}
 
 /** What is allowed, yet would surprise whoever has just started the server. */
-export function* noticesFor(services: Services, host: string, { rules = {} }: MockApiOptions) {
-  const data = services.db.store.value;
+export function* noticesFor(
+  { data, accounts, accountsPath, host }: Start,
+  { rules = {} }: MockApiOptions,
+) {
   const served = ['$schema', ...servedNames(data)];
   for (const key of Object.keys(data).filter((name) => !served.includes(name))) {
     yield `${JSON.stringify(key)} stays in the file, but its name or its type cannot be served.`;
   }
-  if (accountsPath(services) !== '/users') {
-    yield `/users is your own collection, so sign-up and accounts are at ${accountsPath(services)}.`;
+  if (accountsPath !== '/users') {
+    yield `/users is your own collection, so sign-up and accounts are at ${accountsPath}.`;
   }
 
-  const held = new Set(services.accounts.all.map(({ role }) => role));
+  const held = new Set(accounts.map(({ role }) => role));
   for (const role of new Set(rolesIn(rules))) {
     if (held.has(role)) continue;
     const [wanted, found] = [role, [...held]].map((value) => JSON.stringify(value));

@@ -3,6 +3,7 @@ import { installPresets, type Preset } from './accounts/presets';
 import { Faults } from './control/faults';
 import { RequestLog } from './control/request-log';
 import { DEFAULT_SETTINGS, SETTING_FIELDS, type Settings } from './control/settings';
+import { findCollection } from './data/collections';
 import { openDatabase, type Database } from './data/database';
 import { rolesIn } from './data/rules';
 import { readFields } from './input/fields';
@@ -11,7 +12,7 @@ import { freshState, openState, type State } from './storage/state';
 import type { Store } from './storage/store';
 import { TokenService } from './tokens/token-service';
 
-/** The parts of one running server. */
+/** The parts of one running server. Each of them is handed only the others that it needs. */
 export interface Services {
   settings: Settings;
   /** The server's clock, in milliseconds. */
@@ -24,18 +25,13 @@ export interface Services {
   log: RequestLog;
   /** The roles that an admin can give. */
   roles: string[];
-  cookieDomain: string | undefined;
-  /** Aborted on close, after which a delayed request must not touch the files. */
-  stopped: AbortSignal;
+  /** Where sign-up and the administration of accounts are. */
+  accountsPath: string;
   /** Back to a first start. A file of the user's is left alone. */
   reset: () => void;
 }
 
-export function createServices(
-  options: MockApiOptions,
-  presets: Preset[],
-  stopped: AbortSignal,
-): Services {
+export function createServices(options: MockApiOptions, presets: Preset[]): Services {
   const initial = {
     ...DEFAULT_SETTINGS,
     ...readFields({ ...options }, SETTING_FIELDS),
@@ -65,19 +61,7 @@ export function createServices(
     [faults, log, accounts.limit].forEach((part) => part.clear());
   };
 
-  const { cookieDomain } = options;
-  return {
-    settings,
-    now,
-    state,
-    db,
-    accounts,
-    tokens,
-    faults,
-    log,
-    roles,
-    cookieDomain,
-    stopped,
-    reset,
-  };
+  // A `users` collection in the user's own file keeps its route, and the accounts make way.
+  const accountsPath = findCollection(db.store.value, 'users') ? '/auth/users' : '/users';
+  return { settings, now, state, db, accounts, tokens, faults, log, roles, accountsPath, reset };
 }

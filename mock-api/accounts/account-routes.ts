@@ -1,9 +1,9 @@
 import { Router, type Request, type RequestHandler } from 'express';
-import { identify, requireRole } from '../dialects/identify';
+import { requireRole, type Identify } from '../dialects/identify';
 import { forbidden, notFound } from '../http/api-error';
 import { flag, oneOf, optional, readOnlyFields } from '../input/fields';
-import type { Services } from '../services';
 import type { Account } from '../storage/state';
+import type { Accounts } from './accounts';
 
 const describe = ({ id, username, role, disabled, createdAt }: Account) => ({
   id,
@@ -13,11 +13,13 @@ const describe = ({ id, username, role, disabled, createdAt }: Account) => ({
   createdAt: new Date(createdAt).toISOString(),
 });
 
-/** Sign-up and administration, relative to wherever the accounts are mounted. */
-export function accountRoutes(services: Services): Router {
-  const { accounts, roles } = services;
+/**
+ * Sign-up and administration, relative to wherever the accounts are mounted.
+ * `roles` are those that an admin can give.
+ */
+export function accountRoutes(accounts: Accounts, roles: string[], identify: Identify): Router {
   const adminOnly: RequestHandler = (req, res, next) => {
-    requireRole(identify(req, res, services).account, ['ADMIN']);
+    requireRole(identify(req, res).account, ['ADMIN']);
     next();
   };
   const addressed = (req: Request) => {
@@ -32,7 +34,7 @@ export function accountRoutes(services: Services): Router {
     })
     .get('/', adminOnly, (_req, res) => res.json(accounts.all.map(describe)))
     .get('/:id/profile', (req, res) => {
-      const { account } = identify(req, res, services);
+      const { account } = identify(req, res);
       if (String(account.id) !== req.params.id) throw forbidden('This profile is not yours.');
       res.json(describe(account));
     })

@@ -2,15 +2,28 @@ import { Router, type RequestHandler } from 'express';
 import { notFound } from '../http/api-error';
 import { readBody } from '../http/body';
 import { readOnlyFields } from '../input/fields';
-import type { Services } from '../services';
-import { SETTING_FIELDS } from './settings';
+import type { TokenService } from '../tokens/token-service';
+import type { Faults } from './faults';
+import type { RequestLog } from './request-log';
+import { SETTING_FIELDS, type Settings } from './settings';
+
+/** What `/_mock` acts on. */
+interface Controls {
+  tokens: TokenService;
+  settings: Settings;
+  faults: Faults;
+  log: RequestLog;
+  /** Takes in what another server has saved. */
+  sync: () => void;
+  reset: () => void;
+}
 
 /** `/_mock`. It takes no token, which is why it exists on loopback only. */
-export function controlRoutes({ state, tokens, settings, faults, log, reset }: Services): Router {
+export function controlRoutes({ tokens, settings, faults, log, sync, reset }: Controls): Router {
   const command =
     (action: () => void): RequestHandler =>
     (_req, res) => {
-      state.sync();
+      sync();
       action();
       res.status(204).end();
     };

@@ -1,8 +1,7 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { readFields } from '../input/fields';
-import type { Services } from '../services';
-import type { Fault } from './faults';
-import { waitTime } from './settings';
+import type { Fault, Faults } from './faults';
+import { waitTime, type Settings } from './settings';
 
 /*
  * Chromium silently resends a request whose reused connection closes before any answer, and a
@@ -10,8 +9,15 @@ import { waitTime } from './settings';
  */
 const BROKEN_ANSWER = 'HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n';
 
-/** Applies the latency setting, json-server's `_delay` and the first fault that fits. */
-export function injectFaults({ faults, settings, stopped }: Services): RequestHandler {
+/**
+ * Applies the latency setting, json-server's `_delay` and the first fault that fits.
+ * Once `stopped` is aborted, a delayed request must not touch the files.
+ */
+export function injectFaults(
+  faults: Faults,
+  settings: Settings,
+  stopped: AbortSignal,
+): RequestHandler {
   const after = (ms: number, action: () => void) => {
     if (ms === 0) action();
     else setTimeout(() => stopped.aborted || action(), ms).unref();

@@ -1,10 +1,10 @@
 import { Router, type Request, type Response } from 'express';
-import { identify, requireRole } from '../dialects/identify';
+import { requireRole, type Identify } from '../dialects/identify';
 import { ApiError, forbidden, notFound } from '../http/api-error';
 import type { Access } from '../options';
-import type { Services } from '../services';
 import type { Account } from '../storage/state';
 import { findRow, type Row } from './collections';
+import type { Database } from './database';
 import { Reader } from './reader';
 import { admits } from './rules';
 import { APPROVERS } from './sample-rules';
@@ -12,15 +12,14 @@ import { findTarget, type Target } from './target';
 import { Writer } from './writer';
 
 /** The collections, behind their access rules. Whatever else arrives here ends as 401 or 404. */
-export function dataRoutes(services: Services): Router {
-  const { db } = services;
+export function dataRoutes(db: Database, identify: Identify): Router {
   const reader = new Reader(db);
   const router = Router();
 
   /** On a public route a bad token is as good as none: a stale cookie must not close it. */
   const callerFor = (req: Request, res: Response, access: Access | undefined) => {
     try {
-      return identify(req, res, services).account;
+      return identify(req, res).account;
     } catch (error) {
       if (access === 'public' && error instanceof ApiError && error.status === 401)
         return undefined;
@@ -45,7 +44,7 @@ export function dataRoutes(services: Services): Router {
 
   if (db.isSample) {
     router.post('/articles/:id/approve', (req, res) => {
-      const { account } = identify(req, res, services);
+      const { account } = identify(req, res);
       requireRole(account, APPROVERS);
       const article = findRow(db.visible('articles', account) as Row[], req.params.id);
       if (!article) throw notFound('No such row.');

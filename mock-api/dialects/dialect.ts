@@ -1,9 +1,20 @@
 import type { Request, Response } from 'express';
-import type { Services } from '../services';
-import type { Caller, Grant } from '../tokens/token-service';
+import type { Accounts } from '../accounts/accounts';
+import type { Settings } from '../control/settings';
+import type { Caller, Grant, TokenService } from '../tokens/token-service';
 
-/** One request, its answer, and the services that every dialect shares. */
-export interface Exchange extends Services {
+/** What every dialect works with. */
+export interface DialectParts {
+  settings: Settings;
+  accounts: Accounts;
+  tokens: TokenService;
+  /** The server's clock, in milliseconds. */
+  now: () => number;
+  cookieDomain: string | undefined;
+}
+
+/** One request and its answer. */
+export interface Exchange extends DialectParts {
   req: Request;
   res: Response;
 }

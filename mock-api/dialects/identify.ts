@@ -1,17 +1,20 @@
 import type { Request, Response } from 'express';
 import { forbidden } from '../http/api-error';
-import type { Services } from '../services';
 import type { Account } from '../storage/state';
 import type { Caller } from '../tokens/token-service';
-import { bearerToken, noted } from './dialect';
+import { bearerToken, noted, type DialectParts } from './dialect';
 import { DIALECTS } from './dialects';
 
 /** Who sent the request, by the current dialect. Throws a 401 if nobody did. */
-export function identify(req: Request, res: Response, services: Services): Caller {
-  const caller =
-    DIALECTS[services.settings.dialect].authenticate?.({ ...services, req, res }) ??
-    services.tokens.authenticate(bearerToken(req));
-  return noted(res, caller);
+export type Identify = (req: Request, res: Response) => Caller;
+
+export function identifier(parts: DialectParts): Identify {
+  return (req, res) => {
+    const caller =
+      DIALECTS[parts.settings.dialect].authenticate?.({ ...parts, req, res }) ??
+      parts.tokens.authenticate(bearerToken(req));
+    return noted(res, caller);
+  };
 }
 
 /** Goes by the account's role now, not by the role in its token. */

@@ -1,19 +1,23 @@
 import { Router } from 'express';
-import { identify } from '../dialects/identify';
+import type { Settings } from '../control/settings';
+import type { Identify } from '../dialects/identify';
 import { notFound } from '../http/api-error';
-import type { Services } from '../services';
+import type { TokenService } from './token-service';
 
 /** What a signed-in caller can learn about themselves, in any dialect. */
-export function sessionRoutes(services: Services): Router {
-  const { tokens, settings } = services;
+export function sessionRoutes(
+  tokens: TokenService,
+  settings: Settings,
+  identify: Identify,
+): Router {
   return Router()
     .get('/auth/dialect', (_req, res) => res.json({ dialect: settings.dialect }))
     .get('/auth/profile', (req, res) => {
-      const { id, username, role } = identify(req, res, services).account;
+      const { id, username, role } = identify(req, res).account;
       res.json({ id, sub: String(id), username, role, roles: [role] });
     })
     .get('/auth/sessions', (req, res) => {
-      const { account, login } = identify(req, res, services);
+      const { account, login } = identify(req, res);
       res.json(
         tokens.loginsOf(account).map(({ id, createdAt, lastUsedAt, userAgent }) => ({
           id,
@@ -25,14 +29,14 @@ export function sessionRoutes(services: Services): Router {
       );
     })
     .delete('/auth/sessions/:id', (req, res) => {
-      const { account } = identify(req, res, services);
+      const { account } = identify(req, res);
       const login = tokens.loginsOf(account).find(({ id }) => id === req.params.id);
       if (!login) throw notFound('You have no such login.');
       tokens.end(login);
       res.status(204).end();
     })
     .get('/users/secret', (req, res) => {
-      const { username } = identify(req, res, services).account;
+      const { username } = identify(req, res).account;
       res.json({ msg: `This is the secret message for ${username}. Your token works.` });
     });
 }
