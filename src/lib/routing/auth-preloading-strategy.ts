@@ -21,7 +21,7 @@ export class AuthPreloadingStrategy implements PreloadingStrategy {
     if (route.data?.['preload'] === false) return EMPTY;
     const mayOpen = () =>
       [route.canMatch, route.canActivate, route.canActivateChild].flat().every((guard) => {
-        const roles = typeof guard === 'function' && rolesOfGuard.get(guard);
+        const roles = typeof guard === 'function' ? rolesOfGuard.get(guard) : undefined;
         return !roles || this.#session.hasRole(...roles);
       });
     return this.#session.isAuthenticated$.pipe(

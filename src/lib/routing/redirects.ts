@@ -19,15 +19,17 @@ export function afterLogin(router: Router, options: Required<RoutingOptions>, fr
   return router.parseUrl(isOurs ? wanted : options.homeUrl);
 }
 
-/**
- * The router follows redirects without end, which freezes the tab. For development builds. A throw
- * would be reported once for every redirect so far.
- */
-export function reportsLoop(navigation: Navigation | null, redirect: UrlTree): boolean {
-  if (!navigation || navigation.id - (navigation.previousNavigation?.id ?? 0) < 200) return false;
+/** The router follows redirects without end, which freezes the tab. For development builds. */
+export function goesInCircles(navigation: Navigation | null): boolean {
+  if (!navigation) return false;
+  const sinceLastPage = navigation.id - (navigation.previousNavigation?.id ?? 0);
+  return sinceLastPage >= 200;
+}
+
+/** Logs, because a throw would be reported once for every redirect so far. */
+export function reportCircle(redirect: UrlTree): void {
   console.error(
     `withRouting: ${redirect.toString().replace(/\?.*/, '')} leads back to the guard that sends ` +
       'people there. loginUrl, homeUrl and forbiddenUrl each need a route that lets them in.',
   );
-  return true;
 }

@@ -1,9 +1,10 @@
 import { DestroyRef, inject } from '@angular/core';
-import { Router, type ActivatedRouteSnapshot } from '@angular/router';
+import { NavigationError, Router, type ActivatedRouteSnapshot } from '@angular/router';
 import type { AuthFeature } from '../auth-config';
 import { AuthError } from '../core/auth-error';
 import { AuthSession } from '../session/auth-session';
 import { SESSION_CORE } from '../core/session-core';
+import { currentNavigation } from './current-navigation';
 import { rulesOfRoute, type Rule } from './guards';
 import { toLogin } from './redirects';
 import { ROUTING, type RoutingOptions } from './routing-options';
@@ -56,30 +57,34 @@ function keepGuarding(options: Required<RoutingOptions>) {
     const failedUrl = justFailed;
     justFailed = undefined;
     // A running navigation may be the app's own answer to the change: let it finish first.
-    if (!due || router.getCurrentNavigation()) return;
+    if (!due || currentNavigation(router)) return;
     due = false;
     const { ended } = state.current();
     // A resolver has met the end of the session. On a second try the guards know of it.
-    if (ended && failedUrl) return void router.navigateByUrl(failedUrl);
+    if (ended && failedUrl) {
+      void router.navigateByUrl(failedUrl);
+      return;
+    }
     for (const rule of rulesOnShow(router.routerState.snapshot.root)) {
       const redirect = rule(session, router, options, router.parseUrl(router.url));
       if (!redirect) continue;
       // Whoever logs in after a deliberate logout should not land on the last user's page.
       const url = ended === 'logout' ? toLogin(router, options) : redirect;
-      return void router.navigateByUrl(url, { replaceUrl: true });
+      void router.navigateByUrl(url, { replaceUrl: true });
+      return;
     }
   }
 
-  const checkSoon = () => void Promise.resolve().then(check);
+  const checkSoon = () => Promise.resolve().then(check);
   const subscription = state.events.subscribe(({ type }) => {
     if (type.startsWith('request')) return;
     due = true;
-    checkSoon();
+    void checkSoon();
   });
   subscription.add(
     router.events.subscribe((event) => {
-      if ('error' in event) justFailed = event.url;
-      checkSoon();
+      if (event instanceof NavigationError) justFailed = event.url;
+      void checkSoon();
     }),
   );
   inject(DestroyRef).onDestroy(() => subscription.unsubscribe());

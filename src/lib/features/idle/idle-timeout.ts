@@ -49,25 +49,43 @@ function watchIdleness(idleMs: number, warningMs: number): EnvironmentProviders 
     const emit = (event: AuthEvent) => zone.run(() => state.emit(event));
     let warned = false;
 
-    function check(active: boolean) {
-      const now = Date.now();
-      // A login is activity too, and a stamp from the future is the trace of a clock set back.
+    /** When the user was last known to be there, by any tab. */
+    function lastSeen(now: number): number {
       const stamp = activity.last();
-      const { order, receivedAt, rev, ended } = state.current();
-      if (ended) return;
-      // `order` is the time of the login, unless an earlier record had a later one.
-      const loggedInAt = rev ? order : Math.min(order, receivedAt);
-      const unknown = !stamp || stamp > now;
-      const last = unknown ? now : Math.max(stamp, loggedInAt > now ? 0 : loggedInAt);
-      // Time is checked first: the touch that wakes a computer comes too late to save the session.
-      const counts = active && last + idleMs > now;
-      if (unknown || (counts && (warned || now - stamp >= tickMs))) activity.touch(now);
-      const remainingMs = counts ? idleMs : Math.max(last + idleMs - now, 0);
-      if (warned !== remainingMs <= warningMs) {
-        warned = !warned;
-        emit(warned ? { type: 'idle_warning', remainingMs } : { type: 'idle_reset' });
+      // A stamp from the future is the trace of a clock set back.
+      if (!stamp || stamp > now) {
+        activity.touch(now);
+        return now;
       }
-      if (!remainingMs) void zone.run(() => logout('idle'));
+      // A login is activity too. `order` is its time, unless an earlier record had a later one.
+      const { order, receivedAt, rev } = state.current();
+      const loggedInAt = rev ? order : Math.min(order, receivedAt);
+      return loggedInAt > now ? stamp : Math.max(stamp, loggedInAt);
+    }
+
+    function noteActivity(now: number) {
+      // One stamp for each tick is enough, unless other tabs have a warning to take back.
+      if (warned || now - activity.last() >= tickMs) activity.touch(now);
+    }
+
+    function updateWarning(remainingMs: number) {
+      const isDue = remainingMs <= warningMs;
+      if (isDue === warned) return;
+      warned = isDue;
+      emit(isDue ? { type: 'idle_warning', remainingMs } : { type: 'idle_reset' });
+    }
+
+    function check(active: boolean) {
+      if (state.current().ended) return;
+      const now = Date.now();
+      let remainingMs = Math.max(lastSeen(now) + idleMs - now, 0);
+      // Time is checked first: the touch that wakes a computer comes too late to save the session.
+      if (active && remainingMs > 0) {
+        noteActivity(now);
+        remainingMs = idleMs;
+      }
+      updateWarning(remainingMs);
+      if (remainingMs === 0) void zone.run(() => logout('idle'));
     }
 
     const activity = zone.runOutsideAngular(() => sharedActivity(`${options.namespace}:activity`));

@@ -1,23 +1,37 @@
+/** The time of the last activity in any tab. */
+export interface SharedActivity {
+  /** 0 if none is on record. */
+  last(): number;
+  touch(now: number): void;
+  close(): void;
+}
+
+/** The action's result; undefined where the browser forbids it. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 /**
- * The time of the last activity in any tab. localStorage carries it across reloads; the channel
- * carries it between tabs where localStorage is blocked or full. Either may be missing.
+ * localStorage carries the time across reloads; the channel carries it between tabs where
+ * localStorage is blocked or full. Either may be missing.
  */
-export function sharedActivity(key: string) {
-  const attempt = <T>(action: () => T): T | undefined => {
-    try {
-      return action();
-    } catch {
-      return undefined;
-    }
-  };
+export function sharedActivity(key: string): SharedActivity {
   let heard = 0;
   const channel = attempt(() => new BroadcastChannel(key));
-  channel?.addEventListener('message', ({ data }) => (heard = Number(data) || heard));
+  channel?.addEventListener('message', ({ data }) => {
+    heard = Number(data) || heard;
+  });
 
   return {
-    /** 0 if none is on record. */
-    last: () => Math.max(heard, Number(attempt(() => localStorage.getItem(key))) || 0),
-    touch(now: number) {
+    last() {
+      const stored = Number(attempt(() => localStorage.getItem(key))) || 0;
+      return Math.max(heard, stored);
+    },
+    touch(now) {
       heard = now;
       attempt(() => localStorage.setItem(key, `${now}`));
       channel?.postMessage(now);
