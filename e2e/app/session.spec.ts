@@ -138,12 +138,40 @@ test('says when it is offline, and is still signed in afterwards', async ({
   await context.setOffline(true);
   await expect(page.getByText('You are offline')).toBeVisible();
   await button(page, 'Get data').click();
+  await expect(page.getByText('That did not go through.')).toBeVisible();
   await expect(page.getByText('The server cannot be reached')).toBeVisible();
 
   await context.setOffline(false);
   await expect(page.getByText('You are offline')).toBeHidden();
   await button(page, 'Get data').click();
   await expect(page.getByText('secret message for demo')).toBeVisible();
+});
+
+test('says once that it is offline, however many calls fail, and loads again afterwards', async ({
+  page,
+  context,
+}) => {
+  const mentions = page.getByText(/offline|cannot be reached/);
+  await openAs(page, 'demo', '/inside/logins');
+  await link(page, 'Todos').click();
+  const box = page.getByRole('checkbox', { name: 'Expire the token in the lab' });
+  await expect(box).toBeVisible();
+  await context.setOffline(true);
+
+  await box.click();
+  await expect(box).not.toBeChecked();
+  await page.getByLabel('New todo').fill('Buy milk');
+  await button(page, 'Add').click();
+  await expect(page.getByRole('alert')).toHaveText('That did not go through.');
+  await expect(notifications(page)).toHaveText('');
+  await expect(mentions).toHaveCount(1);
+
+  await link(page, 'My logins').click();
+  await expect(button(page, 'Try again')).toBeVisible();
+  await expect(mentions).toHaveCount(1);
+  await context.setOffline(false);
+  await expect(page.getByText('This browser')).toBeVisible();
+  await expect(mentions).toHaveCount(0);
 });
 
 test('warns an idle user, and logs them out unless they react', async ({ page }) => {

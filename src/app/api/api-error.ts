@@ -22,9 +22,15 @@ export function isSessionEnded(error: unknown): boolean {
   return cause instanceof AuthError && cause.code === 'session_ended';
 }
 
+/** True when the request failed for want of a network, which has its own notice. */
+export function isOffline(error: unknown): boolean {
+  return error instanceof HttpErrorResponse && error.status === 0 && !navigator.onLine;
+}
+
 /** A sentence for the user about a failed call. */
 export function describeError(error: unknown): string {
   if (isSessionEnded(error)) return 'Your session has ended.';
+  if (isOffline(error)) return 'That did not go through.';
   if (!(error instanceof HttpErrorResponse)) {
     return error instanceof Error ? error.message : 'Something went wrong.';
   }

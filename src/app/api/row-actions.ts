@@ -2,7 +2,7 @@ import { DestroyRef, inject, signal } from '@angular/core';
 import { Observable } from 'rxjs';
 import { PageFocus } from '../ui/page-focus';
 import { Toasts } from '../ui/toasts';
-import { describeError, isSessionEnded } from './api-error';
+import { describeError, isOffline, isSessionEnded } from './api-error';
 
 type RowId = number | string;
 
@@ -33,7 +33,8 @@ export class RowActions {
           this.focus.recover();
         },
         error: (error: unknown) => {
-          if (!isSessionEnded(error)) this.toasts.show('bad', describeError(error));
+          if (isSessionEnded(error) || isOffline(error)) return;
+          this.toasts.show('bad', describeError(error));
         },
       })
       .add(() => this.running.update((ids) => ids.filter((other) => other !== id)));

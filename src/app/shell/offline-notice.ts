@@ -1,15 +1,22 @@
 import { Component, signal } from '@angular/core';
 
+/** The one place that says so. It stays in view, and the calls that fail do not repeat it. */
 @Component({
   selector: 'app-offline-notice',
   template: `
     @if (!online()) {
       <p class="notice" data-tone="warn">
-        You are offline. Nothing can be loaded or saved until the connection is back.
+        You are offline. The server cannot be reached, so nothing is loaded or saved.
       </p>
     }
   `,
   styles: `
+    :host {
+      position: sticky;
+      z-index: 1;
+      top: 0;
+      display: block;
+    }
     p {
       border-radius: 0;
       text-align: center;

@@ -19,8 +19,8 @@ import { TopBar } from './top-bar';
       <button type="button" class="button skip" (click)="focus.toHeading()">Skip to content</button>
       <app-progress-bar />
       <app-top-bar />
-      <app-offline-notice />
     </header>
+    <app-offline-notice />
     <main><router-outlet /></main>
     <aside aria-label="Notifications">
       <app-idle-warning />

@@ -39,6 +39,7 @@ import { PageFocus } from './page-focus';
       width: 60%;
     }
   `,
+  host: { '(window:online)': 'resource().error() && retry()' },
 })
 export class LoadState {
   readonly resource = input.required<WritableResource<unknown>>();

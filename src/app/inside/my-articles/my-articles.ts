@@ -10,11 +10,13 @@ import { Icon } from '../../ui/icon';
 import { LoadState } from '../../ui/load-state';
 import { PageFocus } from '../../ui/page-focus';
 import { Toasts } from '../../ui/toasts';
+import { ArticleDraft } from './article-draft';
 import { ArticleEditor } from './article-editor';
 
 @Component({
   selector: 'app-my-articles',
   imports: [ArticleCard, ArticleEditor, ConfirmDialog, Icon, LoadState],
+  providers: [ArticleDraft],
   templateUrl: './my-articles.html',
   host: { class: 'page' },
 })
@@ -23,6 +25,7 @@ export class MyArticles {
   private readonly toasts = inject(Toasts);
   private readonly focus = inject(PageFocus);
   private readonly userId = injectUserId();
+  private readonly draft = inject(ArticleDraft).read();
   private readonly dialog = viewChild.required(ConfirmDialog);
 
   protected readonly actions = new RowActions();
@@ -32,11 +35,22 @@ export class MyArticles {
   });
 
   /** One editor at a time; the others stay shut meanwhile, so that no draft is lost. */
-  protected readonly editing = signal<Article['id'] | 'new' | null>(null);
+  protected readonly editing = signal<Article['id'] | 'new' | null>(
+    this.draft ? (this.draft.id ?? 'new') : null,
+  );
   protected readonly editorOpen = computed(() => this.editing() !== null);
 
+  /** Also for a restored draft whose article has been deleted meanwhile. */
+  protected readonly writingNew = computed(() => {
+    const editing = this.editing();
+    if (editing === null) return false;
+    if (editing === 'new') return true;
+    const { resource, rows } = this.articles;
+    return resource.hasValue() && !rows().some(({ id }) => id === editing);
+  });
+
   protected showSaved(article: Article): void {
-    if (this.editing() === 'new') this.articles.prepend(article);
+    if (this.writingNew()) this.articles.prepend(article);
     else this.articles.replace(article);
     this.toasts.show('good', 'Article saved.');
     this.closeEditor();

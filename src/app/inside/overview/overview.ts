@@ -1,5 +1,5 @@
 import { httpResource } from '@angular/common/http';
-import { Component, signal } from '@angular/core';
+import { Component, computed, signal } from '@angular/core';
 import { RouterLink } from '@angular/router';
 import { describeError } from '../../api/api-error';
 import { API_URL } from '../../api/api-url';
@@ -47,10 +47,11 @@ export class Overview {
 
   protected readonly claims = injectSession().claims;
   protected readonly shortcuts = SHORTCUTS;
-  protected readonly describeError = describeError;
   protected readonly secret = httpResource<{ msg: string }>(() =>
     this.asked() ? `${API_URL}/users/secret` : undefined,
   );
+
+  protected readonly problem = computed(() => describeError(this.secret.error()));
 
   protected getData(): void {
     if (this.asked()) this.secret.reload();
