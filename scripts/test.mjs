@@ -9,6 +9,7 @@ const STEPS = [
   'test:app',
   'test:mock',
   'test:node',
+  'test:release',
   'test:schematics',
   'test:model',
   'test:mutants',
