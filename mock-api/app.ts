@@ -3,6 +3,7 @@ import { accountRoutes } from './accounts/account-routes';
 import { controlIsOff, controlRoutes } from './control/control-routes';
 import { injectFaults } from './control/inject-faults';
 import { dataRoutes } from './data/data-routes';
+import { permissionsOf } from './data/permissions';
 import { dialectRoutes } from './dialects/dialects';
 import { identifier } from './dialects/identify';
 import { answerErrors } from './http/answer-errors';
@@ -20,19 +21,29 @@ export function createApp(
   options: MockApiOptions,
   stopped: AbortSignal,
 ): Express {
-  const { settings, now, state, db, accounts, tokens, faults, log, reset } = services;
-  const dialectParts = { settings, accounts, tokens, now, cookieDomain: options.cookieDomain };
+  const { settings, now, state, db, accounts, secondFactor, tokens, faults, log, reset } = services;
+  const dialectParts = {
+    settings,
+    accounts,
+    secondFactor,
+    tokens,
+    now,
+    cookieDomain: options.cookieDomain,
+  };
   const identify = identifier(dialectParts);
   const sync = () => state.sync();
   const syncState: RequestHandler = (_req, _res, next) => {
     sync();
     next();
   };
-  const controls = { tokens, settings, faults, log, sync, reset };
+  const controls = { tokens, secondFactor, settings, faults, log, sync, reset };
   const api = Router()
     .use('/_mock', isLoopback(host) ? controlRoutes(controls) : controlIsOff)
     .use(log.record, readBody, injectFaults(faults, settings, stopped), syncState)
-    .use(dialectRoutes(dialectParts), sessionRoutes(tokens, settings, identify))
+    .use(
+      dialectRoutes(dialectParts),
+      sessionRoutes(tokens, settings, identify, (account) => permissionsOf(account, db)),
+    )
     .use(services.accountsPath, accountRoutes(accounts, services.roles, identify))
     .use(dataRoutes(db, identify));
 

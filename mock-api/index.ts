@@ -40,7 +40,13 @@ export async function startMockApi(options: MockApiOptions = {}): Promise<MockAp
     const services = createServices(options, presets);
     server.serve(createApp(services, host, options, stop.signal));
     const { db, accounts, accountsPath } = services;
-    const start = { data: db.store.value, accounts: accounts.all, accountsPath, host };
+    const start = {
+      data: db.store.value,
+      accounts: accounts.all,
+      codeAccount: services.secondFactor.holder(),
+      accountsPath,
+      host,
+    };
     for (const notice of noticesFor(start, options)) log?.(notice);
   } catch (error) {
     await close();

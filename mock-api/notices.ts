@@ -1,3 +1,4 @@
+import { CODE_ACCOUNT } from './accounts/presets';
 import { isId, servedNames, type Row } from './data/collections';
 import { ownerFieldOf, rolesIn } from './data/rules';
 import { isLoopback } from './http/origins';
@@ -9,13 +10,14 @@ import type { Account } from './storage/state';
 interface Start {
   data: JsonObject;
   accounts: readonly Account[];
+  codeAccount: Account | undefined;
   accountsPath: string;
   host: string;
 }
 
 /** What is allowed, yet would surprise whoever has just started the server. */
 export function* noticesFor(
-  { data, accounts, accountsPath, host }: Start,
+  { data, accounts, codeAccount, accountsPath, host }: Start,
   { rules = {} }: MockApiOptions,
 ) {
   const served = ['$schema', ...servedNames(data)];
@@ -24,6 +26,9 @@ export function* noticesFor(
   }
   if (accountsPath !== '/users') {
     yield `/users is your own collection, so sign-up and accounts are at ${accountsPath}.`;
+  }
+  if (codeAccount && codeAccount.username !== CODE_ACCOUNT) {
+    yield `Someone has signed up as "${CODE_ACCOUNT}", so the account that needs a code is "${codeAccount.username}".`;
   }
 
   const held = new Set(accounts.map(({ role }) => role));

@@ -1,5 +1,6 @@
 import { Accounts } from './accounts/accounts';
 import { installPresets, type Preset } from './accounts/presets';
+import { SecondFactor } from './accounts/second-factor';
 import { Faults } from './control/faults';
 import { RequestLog } from './control/request-log';
 import { DEFAULT_SETTINGS, SETTING_FIELDS, type Settings } from './control/settings';
@@ -20,6 +21,7 @@ export interface Services {
   state: Store<State>;
   db: Database;
   accounts: Accounts;
+  secondFactor: SecondFactor;
   tokens: TokenService;
   faults: Faults;
   log: RequestLog;
@@ -46,6 +48,8 @@ export function createServices(options: MockApiOptions, presets: Preset[]): Serv
   const log = new RequestLog(options.log);
   const faults = new Faults();
   const accounts = new Accounts(state, now);
+  const codeId = presets.find(({ needsCode }) => needsCode)?.id;
+  const secondFactor = new SecondFactor(() => accounts.all.find(({ id }) => id === codeId), now);
   const tokens = new TokenService(state, settings, log, now);
   const custom = [...presets.map(({ role }) => role), ...rolesIn(options.rules ?? {})];
   const roles = [...new Set(['USER', 'MODERATOR', 'ADMIN', ...custom])];
@@ -58,10 +62,23 @@ export function createServices(options: MockApiOptions, presets: Preset[]): Serv
       Object.assign(value, freshState(), { signingKey, nextAccountId });
       installPresets(value, presets, now());
     });
-    [faults, log, accounts.limit].forEach((part) => part.clear());
+    [faults, log, accounts.limit, secondFactor].forEach((part) => part.clear());
   };
 
   // A `users` collection in the user's own file keeps its route, and the accounts make way.
   const accountsPath = findCollection(db.store.value, 'users') ? '/auth/users' : '/users';
-  return { settings, now, state, db, accounts, tokens, faults, log, roles, accountsPath, reset };
+  return {
+    settings,
+    now,
+    state,
+    db,
+    accounts,
+    secondFactor,
+    tokens,
+    faults,
+    log,
+    roles,
+    accountsPath,
+    reset,
+  };
 }

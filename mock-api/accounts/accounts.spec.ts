@@ -90,7 +90,7 @@ test('a changed role counts at once, and is in the next token', async (t) => {
   const [admin, { accessToken: token, refreshToken }] = [await api.as('admin'), await api.login()];
   assert.equal(await api.status('GET /users', { token }), 403);
   await api.ok('PATCH /users/1', { ...admin, json: { role: 'ADMIN' } });
-  assert.deepEqual(idsOf(await api.ok('GET /users', { token })), [1, 2, 3, 4]);
+  assert.deepEqual(idsOf(await api.ok('GET /users', { token })), [1, 2, 3, 4, 5]);
   const renewed = await api.ok('POST /auth/refresh', { token: refreshToken });
   assert.deepEqual(claimsOf(renewed.accessToken).roles, ['ADMIN']);
   await api.ok('PATCH /users/4', { token, json: { role: 'USER' } });

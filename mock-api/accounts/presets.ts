@@ -1,17 +1,22 @@
 import { filledText, optional, readRecord, whole } from '../input/fields';
 import { FIRST_SIGN_UP_ID, type Account, type State } from '../storage/state';
+import { dropLogins } from '../tokens/logins';
 import { hashPassword } from './passwords';
 import { tidyUsername, usernameKey, validUsername } from './usernames';
 
 /** An account that exists without signing up. */
-export type Preset = Pick<Account, 'id' | 'username' | 'role' | 'passwordHash'>;
+export type Preset = Pick<Account, 'id' | 'username' | 'role' | 'passwordHash'> & {
+  needsCode: boolean;
+};
 
 export const SAMPLE_PASSWORD = 'Try-it-out-1';
+export const CODE_ACCOUNT = 'mfa';
 export const SAMPLE_ACCOUNTS = [
   { username: 'demo', role: 'USER' },
   { username: 'other', role: 'USER' },
   { username: 'moderator', role: 'MODERATOR' },
   { username: 'admin', role: 'ADMIN' },
+  { username: CODE_ACCOUNT, role: 'USER' },
 ].map((account) => ({ ...account, password: SAMPLE_PASSWORD }));
 
 const PRESET = {
@@ -44,7 +49,8 @@ export function hashPresets(accounts: unknown = SAMPLE_ACCOUNTS): Promise<Preset
     checkPresets(accounts).map(async ({ password, ...account }) => {
       const hash = hashes.get(password) ?? hashPassword(password);
       hashes.set(password, hash);
-      return { ...account, passwordHash: await hash };
+      const needsCode = accounts === SAMPLE_ACCOUNTS && account.username === CODE_ACCOUNT;
+      return { ...account, passwordHash: await hash, needsCode };
     }),
   );
 }
@@ -54,25 +60,46 @@ export function hashPresets(accounts: unknown = SAMPLE_ACCOUNTS): Promise<Preset
  * did to them is kept. A different list replaces the old presets and ends their logins.
  */
 export function installPresets(state: State, presets: Preset[], now: number): void {
-  const description = presets.map(({ id, username, role }) => `${id} ${username} ${role}`).join();
-  if (state.presets !== description) {
-    const signedUp = state.accounts.filter(({ id }) => id >= FIRST_SIGN_UP_ID);
-    const names = new Set(presets.map(({ username }) => usernameKey(username)));
-    const clash = signedUp.find(({ username }) => names.has(usernameKey(username)));
-    if (clash) {
-      throw new Error(
-        `"${clash.username}" has already signed up. Rename that account, or use another --data-dir.`,
-      );
+  if (state.presets !== describe(presets)) {
+    // A folder of 0.1.0 has the sample list without the account that needs a code.
+    const plain = presets.filter(({ needsCode }) => !needsCode);
+    if (state.presets !== describe(plain)) replacePresets(state, plain, now);
+    for (const preset of presets.filter(({ needsCode }) => needsCode)) {
+      const username = freeName(preset.username, state.accounts);
+      state.accounts.push(accountOf({ ...preset, username }, now));
+      state.accounts.sort((a, b) => a.id - b.id);
     }
-    const installed = presets.map((preset) => ({ ...preset, disabled: false, createdAt: now }));
-    state.presets = description;
-    state.accounts = [...installed, ...signedUp];
-    state.logins = Object.fromEntries(
-      Object.entries(state.logins).filter(([, login]) => login.accountId >= FIRST_SIGN_UP_ID),
-    );
+    state.presets = describe(presets);
   }
   for (const account of state.accounts) {
     account.passwordHash =
       presets.find(({ id }) => id === account.id)?.passwordHash ?? account.passwordHash;
   }
+}
+
+const describe = (presets: Preset[]) =>
+  presets.map(({ id, username, role }) => `${id} ${username} ${role}`).join();
+
+function accountOf({ id, username, role, passwordHash }: Preset, now: number): Account {
+  return { id, username, role, passwordHash, disabled: false, createdAt: now };
+}
+
+function replacePresets(state: State, presets: Preset[], now: number): void {
+  const signedUp = state.accounts.filter(({ id }) => id >= FIRST_SIGN_UP_ID);
+  const names = new Set(presets.map(({ username }) => usernameKey(username)));
+  const clash = signedUp.find(({ username }) => names.has(usernameKey(username)));
+  if (clash) {
+    throw new Error(
+      `"${clash.username}" has already signed up. Rename that account, or use another --data-dir.`,
+    );
+  }
+  state.accounts = [...presets.map((preset) => accountOf(preset, now)), ...signedUp];
+  dropLogins(state, ({ accountId }) => accountId < FIRST_SIGN_UP_ID);
+}
+
+function freeName(wanted: string, accounts: Account[]): string {
+  const taken = new Set(accounts.map(({ username }) => usernameKey(username)));
+  let name = wanted;
+  for (let number = 2; taken.has(name); number++) name = `${wanted}-${number}`;
+  return name;
 }

@@ -1,4 +1,5 @@
 import { Router, type RequestHandler } from 'express';
+import type { SecondFactor } from '../accounts/second-factor';
 import { notFound } from '../http/api-error';
 import { readBody } from '../http/body';
 import { readOnlyFields } from '../input/fields';
@@ -10,6 +11,7 @@ import { SETTING_FIELDS, type Settings } from './settings';
 /** What `/_mock` acts on. */
 interface Controls {
   tokens: TokenService;
+  secondFactor: SecondFactor;
   settings: Settings;
   faults: Faults;
   log: RequestLog;
@@ -19,7 +21,15 @@ interface Controls {
 }
 
 /** `/_mock`. It takes no token, which is why it exists on loopback only. */
-export function controlRoutes({ tokens, settings, faults, log, sync, reset }: Controls): Router {
+export function controlRoutes({
+  tokens,
+  secondFactor,
+  settings,
+  faults,
+  log,
+  sync,
+  reset,
+}: Controls): Router {
   const command =
     (action: () => void): RequestHandler =>
     (_req, res) => {
@@ -47,10 +57,16 @@ export function controlRoutes({ tokens, settings, faults, log, sync, reset }: Co
     .delete('/faults', command(commands.clearFaults))
     .get('/log', (_req, res) => res.json(log))
     .delete('/log', command(commands.clearLog))
+    .get('/mfa', (_req, res) => {
+      sync();
+      const current = secondFactor.reveal();
+      if (!current) throw notFound('No account needs a code. Only the sample account mfa does.');
+      res.json(current);
+    })
     .use(() => {
       throw notFound(
         '/_mock has POST expire, revoke and reset, GET and PATCH settings, ' +
-          'POST and DELETE faults, and GET and DELETE log.',
+          'POST and DELETE faults, GET and DELETE log, and GET mfa.',
       );
     });
 }

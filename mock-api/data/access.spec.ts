@@ -204,3 +204,21 @@ test('given rules grant what they name and deny the rest', async (t) => {
     assert.deepEqual(statuses, expected, route);
   }
 });
+
+test("the profile's permissions follow the rules, and the role as it is now", async (t) => {
+  const api = await startMock(t);
+  const [demo, admin] = [await api.as('demo'), await api.as('admin')];
+  const permissionsOf = async (who: object) => (await api.ok('GET /auth/profile', who)).permissions;
+  const common = ['todos:read', 'todos:write', 'articles:read', 'articles:write'];
+  assert.deepEqual(await permissionsOf(demo), common);
+  assert.deepEqual(await permissionsOf(admin), [...common, 'articles:approve', 'users:manage']);
+  await api.ok('PATCH /users/1', { ...admin, json: { role: 'MODERATOR' } });
+  assert.deepEqual(await permissionsOf(demo), [...common, 'articles:approve']);
+
+  const own = await startMock(t, {
+    dbFile: scratchFile(t, { news: [], vault: [] }),
+    rules: { news: { read: 'public', write: ['ADMIN'] } },
+  });
+  const { permissions } = await own.ok('GET /auth/profile', await own.as('moderator'));
+  assert.deepEqual(permissions, ['news:read']);
+});

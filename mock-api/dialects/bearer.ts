@@ -1,4 +1,4 @@
-import { bearerLogout, bearerToken, camelCasePair, logIn, refresh } from './dialect';
+import { bearerLogout, bearerToken, camelCasePair, loginRoutes, refresh } from './dialect';
 import type { Dialect, Route } from './dialect';
 
 const renew: Route = (exchange) => {
@@ -9,9 +9,7 @@ const renew: Route = (exchange) => {
 export const bearer: Dialect = {
   refreshPath: '/auth/refresh',
   routes: {
-    'POST /auth': async (exchange) => {
-      exchange.res.json(camelCasePair(await logIn(exchange)));
-    },
+    ...loginRoutes('/auth', ({ res }, grant) => res.json(camelCasePair(grant))),
     'GET /auth/refresh': renew,
     'POST /auth/refresh': renew,
     'POST /auth/logout': bearerLogout,

@@ -1,5 +1,12 @@
 import { field, readFields, type JsonObject } from '../input/fields';
-import { camelCasePair, logIn, logOut, refresh, snakeCasePair, type Dialect } from './dialect';
+import {
+  camelCasePair,
+  loginRoutes,
+  logOut,
+  refresh,
+  snakeCasePair,
+  type Dialect,
+} from './dialect';
 
 const token = field<string | null | undefined>(
   'text',
@@ -25,10 +32,10 @@ function tokensIn(body: JsonObject) {
 export const body: Dialect = {
   refreshPath: '/auth/refreshtoken',
   routes: {
-    'POST /auth/login': async (exchange) => {
-      const pair = exchange.settings.snakeCase ? snakeCasePair : camelCasePair;
-      exchange.res.json(pair(await logIn(exchange)));
-    },
+    ...loginRoutes('/auth/login', ({ res, settings }, grant) => {
+      const pair = settings.snakeCase ? snakeCasePair : camelCasePair;
+      res.json(pair(grant));
+    }),
     'POST /auth/refreshtoken': (exchange) => {
       const { refreshToken, accessToken, pair } = tokensIn(exchange.req.body);
       exchange.res.json(pair(refresh(exchange, refreshToken, accessToken)));

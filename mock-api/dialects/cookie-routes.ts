@@ -2,7 +2,7 @@ import type { CookieOptions, Request } from 'express';
 import { ApiError } from '../http/api-error';
 import { parseRefreshToken } from '../tokens/refresh-tokens';
 import type { Grant } from '../tokens/token-service';
-import { logIn, logOut, refresh, type Dialect, type Exchange } from './dialect';
+import { loginRoutes, logOut, refresh, type Dialect, type Exchange } from './dialect';
 
 export const ACCESS_COOKIE = 'access_token';
 const REFRESH_COOKIE = 'refresh_token';
@@ -40,7 +40,7 @@ export function cookieRoutes(accessTokenIn: 'cookie' | 'body'): Dialect['routes'
   };
 
   return {
-    'POST /auth/login': async (exchange) => answer(exchange, await logIn(exchange)),
+    ...loginRoutes('/auth/login', answer),
     // A refusal clears no cookie: by the time it arrives, they may belong to a newer login.
     'POST /auth/refresh': (exchange) =>
       answer(exchange, refresh(exchange, refreshCookie(exchange))),

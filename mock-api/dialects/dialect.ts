@@ -1,12 +1,15 @@
 import type { Request, Response } from 'express';
 import type { Accounts } from '../accounts/accounts';
+import type { Challenge, SecondFactor } from '../accounts/second-factor';
 import type { Settings } from '../control/settings';
+import type { Account } from '../storage/state';
 import type { Caller, Grant, TokenService } from '../tokens/token-service';
 
 /** What every dialect works with. */
 export interface DialectParts {
   settings: Settings;
   accounts: Accounts;
+  secondFactor: SecondFactor;
   tokens: TokenService;
   /** The server's clock, in milliseconds. */
   now: () => number;
@@ -40,9 +43,39 @@ export function noted<C extends Caller | undefined>(res: Response, caller: C): C
   return caller;
 }
 
-export async function logIn({ req, res, accounts, tokens }: Exchange): Promise<Grant> {
+/** The second step of a login, in every dialect. */
+export const CODE_ROUTE = 'POST /auth/mfa';
+
+export const isChallenge = (outcome: Grant | Challenge): outcome is Challenge =>
+  'challenge' in outcome;
+
+const admit = ({ req, res, tokens }: Exchange, account: Account): Grant =>
+  noted(res, tokens.logIn(account, req.get('User-Agent') ?? ''));
+
+export async function logIn(exchange: Exchange): Promise<Grant | Challenge> {
+  const { req, accounts, secondFactor } = exchange;
   const account = await accounts.verify(req.body, req.socket.remoteAddress ?? '');
-  return noted(res, tokens.logIn(account, req.get('User-Agent') ?? ''));
+  return secondFactor.challengeFor(account) ?? admit(exchange, account);
+}
+
+export const logInWithCode = (exchange: Exchange): Grant =>
+  admit(exchange, exchange.secondFactor.verify(exchange.req.body));
+
+/** Both steps of a login, for the dialects that send a challenge as it is. */
+export function loginRoutes(
+  path: string,
+  answer: (exchange: Exchange, grant: Grant) => void,
+): Dialect['routes'] {
+  return {
+    [`POST ${path}`]: async (exchange) => {
+      const outcome = await logIn(exchange);
+      if (isChallenge(outcome)) exchange.res.json(outcome);
+      else answer(exchange, outcome);
+    },
+    [CODE_ROUTE]: (exchange) => {
+      answer(exchange, logInWithCode(exchange));
+    },
+  };
 }
 
 export const refresh = ({ res, tokens }: Exchange, token?: string, accessToken?: string): Grant =>

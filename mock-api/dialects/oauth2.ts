@@ -1,6 +1,15 @@
 import { ApiError } from '../http/api-error';
 import { filledText, readFields } from '../input/fields';
-import { logIn, logOut, refresh, snakeCasePair } from './dialect';
+import type { Grant } from '../tokens/token-service';
+import {
+  CODE_ROUTE,
+  isChallenge,
+  logIn,
+  logInWithCode,
+  logOut,
+  refresh,
+  snakeCasePair,
+} from './dialect';
 import type { Dialect, Exchange, Route } from './dialect';
 
 const parameter = filledText(4096);
@@ -41,13 +50,24 @@ function grantFor(exchange: Exchange) {
   }
 }
 
+function answer({ res }: Exchange, grant: Grant): void {
+  res.json({ ...snakeCasePair(grant), token_type: 'Bearer' });
+}
+
 /** RFC 6749 grants and RFC 7009 revocation, for any client. */
 export const oauth2: Dialect = {
   refreshPath: '/oauth/token',
   routes: {
     'POST /oauth/token': endpoint(async (exchange) => {
-      exchange.res.json({ ...snakeCasePair(await grantFor(exchange)), token_type: 'Bearer' });
+      const outcome = await grantFor(exchange);
+      if (!isChallenge(outcome)) return answer(exchange, outcome);
+      // In RFC 6749 a 200 always holds a token, so a challenge has to travel as an error.
+      const msg = 'Send the code.';
+      exchange.res
+        .status(403)
+        .json({ error: 'mfa_required', error_description: msg, msg, ...outcome });
     }),
+    [CODE_ROUTE]: (exchange) => answer(exchange, logInWithCode(exchange)),
     'POST /oauth/revoke': endpoint((exchange) => {
       logOut(exchange, readFields(exchange.req.body, { token: parameter }).token);
       exchange.res.end();

@@ -1,4 +1,4 @@
-import { bearerLogout, bearerToken, logIn, type Dialect } from './dialect';
+import { bearerLogout, bearerToken, loginRoutes, type Dialect } from './dialect';
 
 /** No refresh call: any answer may carry the successor of an expired access token. */
 export const sliding: Dialect = {
@@ -9,10 +9,9 @@ export const sliding: Dialect = {
     return caller;
   },
   routes: {
-    'POST /auth/login': async (exchange) => {
-      const { accessToken, expiresIn } = await logIn(exchange);
-      exchange.res.json({ accessToken, expiresIn });
-    },
+    ...loginRoutes('/auth/login', ({ res }, { accessToken, expiresIn }) =>
+      res.json({ accessToken, expiresIn }),
+    ),
     'POST /auth/logout': bearerLogout,
   },
 };

@@ -24,7 +24,7 @@ test('accounts, logins, rotations, expiries and rows survive a restart', async (
   const api = await startMock(t, { dataDir, grace: 0 });
   assert.deepEqual(await api.ok('GET /todos', { token }), [todo]);
   assert.equal(await api.status('GET /todos', { token: old.accessToken }), 401);
-  assert.deepEqual(idsOf(await api.ok('GET /users', await api.as('admin'))), [1, 3, 4, 1001]);
+  assert.deepEqual(idsOf(await api.ok('GET /users', await api.as('admin'))), [1, 3, 4, 5, 1001]);
   const reuse = await api.call('POST /auth/refresh', { token: old.refreshToken });
   assertError(reuse, 400, 'invalid_grant', /already used/);
 });

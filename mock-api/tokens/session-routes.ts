@@ -2,6 +2,7 @@ import { Router } from 'express';
 import type { Settings } from '../control/settings';
 import type { Identify } from '../dialects/identify';
 import { notFound } from '../http/api-error';
+import type { Account } from '../storage/state';
 import type { TokenService } from './token-service';
 
 /** What a signed-in caller can learn about themselves, in any dialect. */
@@ -9,12 +10,21 @@ export function sessionRoutes(
   tokens: TokenService,
   settings: Settings,
   identify: Identify,
+  permissionsOf: (account: Account) => string[],
 ): Router {
   return Router()
     .get('/auth/dialect', (_req, res) => res.json({ dialect: settings.dialect }))
     .get('/auth/profile', (req, res) => {
-      const { id, username, role } = identify(req, res).account;
-      res.json({ id, sub: String(id), username, role, roles: [role] });
+      const { account } = identify(req, res);
+      const { id, username, role } = account;
+      res.json({
+        id,
+        sub: String(id),
+        username,
+        role,
+        roles: [role],
+        permissions: permissionsOf(account),
+      });
     })
     .get('/auth/sessions', (req, res) => {
       const { account, login } = identify(req, res);

@@ -18,7 +18,8 @@ test('an access token names its user and lives 15 minutes', async (t) => {
     ['4', 'admin', ['ADMIN'], 900, 900],
   );
   assert.deepEqual(Object.keys(rest).sort(), ['aud', 'iss', 'jti', 'sid']);
-  const profile = await api.ok('GET /auth/profile', { token });
+  const { permissions, ...profile } = await api.ok('GET /auth/profile', { token });
+  assert.ok(permissions.includes('users:manage'));
   assert.deepEqual(profile, { id: 4, sub, username, role: 'ADMIN', roles });
 
   await api.set({ clockOffset: 800 });
