@@ -32,6 +32,9 @@ function usualPlaces() {
       : [
           (env['PATH'] ?? '').split(delimiter),
           [
+            // A headless shell opens a tab in a fraction of the whole browser's time.
+            'chromium-headless-shell',
+            'chrome-headless-shell',
             'google-chrome',
             'google-chrome-stable',
             'chromium',

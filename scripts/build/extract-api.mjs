@@ -1,5 +1,10 @@
 import { join } from 'node:path';
-import { Extractor, ExtractorConfig, ExtractorLogLevel } from '@microsoft/api-extractor';
+import {
+  ConsoleMessageId,
+  Extractor,
+  ExtractorConfig,
+  ExtractorLogLevel,
+} from '@microsoft/api-extractor';
 import { root } from '../npm.mjs';
 
 const { Error: fail, None: ignore } = ExtractorLogLevel;
@@ -8,8 +13,9 @@ const { Error: fail, None: ignore } = ExtractorLogLevel;
  * Runs API Extractor on one declaration file, and throws if it finds a fault.
  * @param {string} entry
  * @param {Partial<import('@microsoft/api-extractor').IConfigFile>} outputs
+ * @param {boolean} [overwriteReport] without it, a report that has changed is shown as a diff
  */
-export function extractApi(entry, outputs) {
+export function extractApi(entry, outputs, overwriteReport = false) {
   const compilerOptions = {
     strict: true,
     skipLibCheck: true,
@@ -38,11 +44,18 @@ export function extractApi(entry, outputs) {
       ...outputs,
     },
   });
-  const { succeeded } = Extractor.invoke(config, {
-    localBuild: true,
-    messageCallback: (message) => (message.handled = message.logLevel !== fail),
+  const result = Extractor.invoke(config, {
+    localBuild: overwriteReport,
+    printApiReportDiff: true,
+    messageCallback: (message) => {
+      const isShown =
+        message.logLevel === fail || message.messageId === ConsoleMessageId.ApiReportDiff;
+      message.handled = !isShown;
+    },
   });
-  if (!succeeded) throw new Error(`The declarations in ${entry} have the faults listed above.`);
+  if (result.errorCount)
+    throw new Error(`The declarations in ${entry} have the faults listed above.`);
+  return result;
 }
 
 /** Writes all that `entry` declares as one file, which then resolves under every module setting. */

@@ -2,7 +2,7 @@
 import { basename, join } from 'node:path';
 import { readJson } from '../build/tools.mjs';
 import { angularNode, run, withServer } from './commands.mjs';
-import { freePort } from './free-port.mjs';
+import { freePort } from '../free-port.mjs';
 import { logIn, surviveExpiry, withPage } from './in-browser.mjs';
 import { addPages, addTwice, ng, npx } from './new-app.mjs';
 import { useMockEntry, useTestingKit } from './other-entries.mjs';

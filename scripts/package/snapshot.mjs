@@ -1,4 +1,4 @@
-// Packs from a copy of the working tree: packing rebuilds dist, which may be in use here.
+// The working tree in the two forms that a user installs: a tarball, and a git repository.
 import {
   cpSync,
   existsSync,
@@ -7,7 +7,6 @@ import {
   readdirSync,
   realpathSync,
   rmSync,
-  symlinkSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -23,7 +22,7 @@ export function outsideFolder() {
 }
 
 /** Copies all that git does not ignore, committed or not, and returns the copy's folder. */
-export async function copyCheckout(/** @type {string} */ parent) {
+async function copyCheckout(/** @type {string} */ parent) {
   const copy = join(parent, 'source');
   const list = await run(['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
     cwd: root,
@@ -34,8 +33,9 @@ export async function copyCheckout(/** @type {string} */ parent) {
   return copy;
 }
 
-/** Makes the copy a repository, whatever the user's git settings are, and returns its URL. */
-export async function commit(/** @type {string} */ copy) {
+/** Makes a copy of the checkout a repository, whatever the user's git settings are, and returns its URL. */
+export async function commit(/** @type {string} */ parent) {
+  const copy = await copyCheckout(parent);
   const settings = [
     'user.name=Test',
     'user.email=test@example.com',
@@ -49,11 +49,10 @@ export async function commit(/** @type {string} */ copy) {
   return `git+${pathToFileURL(copy)}`;
 }
 
-/** Runs `npm pack`, and with it the build, on the checkout's dependencies. Returns the tarball. */
-export async function pack(/** @type {string} */ copy) {
-  const destination = join(copy, '../packed');
+/** Runs `npm pack`, which first brings dist up to date. Returns the tarball. */
+export async function pack(/** @type {string} */ parent) {
+  const destination = join(parent, 'packed');
   mkdirSync(destination);
-  symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'), 'junction');
-  await run(['npm', 'pack', '--pack-destination', destination], { cwd: copy });
+  await run(['npm', 'pack', '--pack-destination', destination], { cwd: root });
   return join(destination, String(readdirSync(destination)[0]));
 }

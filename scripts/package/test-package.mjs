@@ -8,7 +8,7 @@ import { root } from '../npm.mjs';
 import { run } from './commands.mjs';
 import { fromGit, fromTarball } from './journeys.mjs';
 import { newApp, newestCli } from './new-app.mjs';
-import { commit, copyCheckout, outsideFolder, pack } from './snapshot.mjs';
+import { commit, outsideFolder, pack } from './snapshot.mjs';
 
 const secondsSince = (/** @type {number} */ start) =>
   `${Math.round((performance.now() - start) / 1000)} s`;
@@ -41,9 +41,8 @@ async function testPackage() {
   console.log(
     `npm pack, the git install and the installed mock run on this machine's Node ${node}.`,
   );
-  const copy = await copyCheckout(folder);
-  const gitUrl = await commit(copy);
-  const tarball = await pack(copy);
+  const gitUrl = await commit(folder);
+  const tarball = await pack(folder);
   console.log(`Packed after ${secondsSince(0)}.`);
 
   const results = [];

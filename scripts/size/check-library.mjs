@@ -1,18 +1,16 @@
 // Fails when the library adds too much to an app, or adds code that the app does not use.
-// `npm run check:size -- --modules` also shows where the bytes come from.
+// `npm run check:size -- --modules` also shows where the bytes come from, and `--features` what
+// each optional feature adds.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { installLibrary, SIZE_TARGET, weighApp } from './bench/app-size.mjs';
-import { WITH_SESSION, WITH_SESSION_WITHOUT_ROUTER, WITHOUT_AUTH } from './bench/size-apps.mjs';
-import { inScratchFolder } from './build/tools.mjs';
-import { root } from './npm.mjs';
-import { unusedCode } from './package/unused-code.mjs';
+import { inScratchFolder } from '../build/tools.mjs';
+import { root } from '../npm.mjs';
+import { FEATURES, WITH_SESSION, WITH_SESSION_WITHOUT_ROUTER, WITHOUT_AUTH } from './apps.mjs';
+import { unusedCode } from './unused-code.mjs';
+import { installLibrary, SIZE_TARGET, weighApp } from './weigh-app.mjs';
 
-/** @typedef {ReturnType<typeof weighApp>} Bundle */
-
-/** The library is over its target. This ceiling keeps it from growing further unnoticed. */
-const CEILING = 7200;
+/** @typedef {import('./weigh-app.mjs').Bundle} Bundle */
 
 function showModules(/** @type {Bundle} */ bare, /** @type {Bundle} */ full) {
   const added = [...full.sources]
@@ -25,7 +23,9 @@ function showModules(/** @type {Bundle} */ bare, /** @type {Bundle} */ full) {
   console.log('The bundle is in .tmp/size-main.js');
 }
 
-const { values } = parseArgs({ options: { modules: { type: 'boolean' } } });
+const { values } = parseArgs({
+  options: { modules: { type: 'boolean' }, features: { type: 'boolean' } },
+});
 
 const faults = await inScratchFolder('size', async (workspace) => {
   await installLibrary(workspace);
@@ -34,9 +34,12 @@ const faults = await inScratchFolder('size', async (workspace) => {
   if (values.modules) showModules(bare, full);
 
   const added = full.gzip - bare.gzip;
-  console.log(`The library adds ${added} bytes gzip (target ${SIZE_TARGET}, ceiling ${CEILING}).`);
+  console.log(`The library adds ${added} bytes gzip (ceiling ${SIZE_TARGET}).`);
+  for (const [name, app] of values.features ? Object.entries(FEATURES) : []) {
+    console.log(`${name}: ${weighApp(workspace, app).gzip - full.gzip} bytes more.`);
+  }
   const found = unusedCode(full, { router: true });
-  if (added > CEILING) found.push(`That is ${added - CEILING} bytes over the ceiling.`);
+  if (added > SIZE_TARGET) found.push(`That is ${added - SIZE_TARGET} bytes over the ceiling.`);
   const routerless = weighApp(workspace, WITH_SESSION_WITHOUT_ROUTER);
   return [...found, ...unusedCode(routerless, { router: false })];
 });

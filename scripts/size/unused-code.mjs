@@ -2,8 +2,10 @@
 const UNUSED_MODULES = [
   /src\/lib\/backends\/(body|cookie|header|oauth2|sliding)-/,
   /src\/lib\/storage\/(cookie|memory|web)-storage/,
-  /src\/lib\/.*(check-config|idle-timeout|preloading-strategy)/,
-  /src\/testing\//,
+  /src\/lib\/.*(check-config|preloading-strategy)/,
+  /src\/lib\/features\//,
+  /src\/lib\/routing\/.*(user|permission|session)-guard/,
+  /src\/(testing|worker)\//,
   /mock-api\/|dist\/mock\/|^(express|json-server|jsonwebtoken)\//,
 ];
 const ROUTER_MODULES = /src\/lib\/routing\/|packages\/router\/|@angular\/router\//;

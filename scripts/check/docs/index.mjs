@@ -1,14 +1,14 @@
 // Compiles the docs' TypeScript samples and follows their relative links.
 // Name files to check only those: `npm run check:docs -- docs/guards.md`.
-import { readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
-import { brokenLinks } from './package/docs/broken-links.mjs';
-import { compileSamples } from './package/docs/compile-samples.mjs';
-import { readPage } from './package/docs/read-page.mjs';
-import { root } from './npm.mjs';
+import { brokenLinks } from './broken-links.mjs';
+import { compileSamples } from './compile-samples.mjs';
+import { readPage } from './read-page.mjs';
+import { root } from '../../npm.mjs';
 
 const manual = () => [
-  join(root, 'README.md'),
+  ...['README.md', 'CHANGELOG.md'].map((name) => join(root, name)).filter(existsSync),
   ...readdirSync(join(root, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => join(root, 'docs', name)),

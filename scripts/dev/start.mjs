@@ -1,9 +1,9 @@
 // Starts the mock API and the app's dev server, and stops both together.
 import { spawn } from 'node:child_process';
-import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { commandFile } from './build/tools.mjs';
-import { installWhatIsMissing, root } from './npm.mjs';
+import { commandFile } from '../build/tools.mjs';
+import { freePort } from '../free-port.mjs';
+import { installWhatIsMissing, root } from '../npm.mjs';
 
 /** @returns {never} */
 function fail(/** @type {string} */ message) {
@@ -12,26 +12,19 @@ function fail(/** @type {string} */ message) {
 }
 
 /** The port for one server, once it is known to be free. */
-async function freePort(/** @type {string} */ variable, /** @type {number} */ usual) {
+async function portFrom(/** @type {string} */ variable, /** @type {number} */ usual) {
   const port = Number(process.env[variable] ?? usual);
   if (!Number.isInteger(port) || port < 1 || port > 65_535) {
     fail(`${variable} must be a port from 1 to 65535, not "${process.env[variable]}".`);
   }
-  for (const host of ['127.0.0.1', '::1']) {
-    const code = await new Promise((resolve) => {
-      const probe = createServer();
-      probe.once('error', (/** @type {NodeJS.ErrnoException} */ error) => resolve(error.code));
-      probe.listen(port, host, () => probe.close(resolve));
-    });
-    if (code === 'EADDRINUSE') {
-      fail(`Port ${port} is busy. Stop what is using it, or set ${variable} to another port.`);
-    }
+  if ((await freePort(port)) !== port) {
+    fail(`Port ${port} is busy. Stop what is using it, or set ${variable} to another port.`);
   }
   return port;
 }
 
-const apiPort = await freePort('MOCK_API_PORT', 3000);
-const appPort = await freePort('APP_PORT', 4200);
+const apiPort = await portFrom('MOCK_API_PORT', 3000);
+const appPort = await portFrom('APP_PORT', 4200);
 installWhatIsMissing();
 
 // Angular needs a newer Node than this script does, so both servers run on the installed one.

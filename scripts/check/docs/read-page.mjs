@@ -3,11 +3,17 @@ import GithubSlugger from 'github-slugger';
 import { marked } from 'marked';
 
 /** @typedef {import('marked').MarkedToken} Token */
-/** @typedef {ReturnType<typeof readPage>} Page */
+/**
+ * @typedef {object} Page
+ * @property {string} file
+ * @property {{ code: string, line: number }[]} samples
+ * @property {{ href: string, line: number }[]} links
+ * @property {string[]} anchors
+ */
 
 const lineBreaks = (/** @type {string} */ text) => text.split('\n').length - 1;
 
-/** A Markdown file's TypeScript samples, links and anchors. */
+/** A Markdown file's TypeScript samples, links and anchors. @returns {Page} */
 export function readPage(/** @type {string} */ file) {
   const text = readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
   const tokens = [...located(marked.lexer(text), 1)];

@@ -85,3 +85,27 @@ export const PEERS = {
     use: 'inject(OidcSecurityService).authorize();',
   },
 };
+
+/** Adds one export to the app of `WITH_SESSION`. @returns {App} */
+const withAlso = (/** @type {string} */ names, /** @type {App} */ changes) => ({
+  ...WITH_SESSION,
+  head: `${WITH_SESSION.head} import { ${names} } from 'ngx-jwt-session';`,
+  ...changes,
+});
+const providing = (/** @type {string} */ feature) =>
+  `provideAuth({ apiUrl: '/api', backend: bearerBackend() }, withRouting(), ${feature})`;
+const USER = providing(`withUser({ load: (http) => http.get('/api/me'), permissions: () => [] })`);
+
+/** The optional features, each on top of `WITH_SESSION`. */
+export const FEATURES = {
+  withUser: withAlso('withUser', { providers: USER }),
+  'withUser and permissionGuard': withAlso('permissionGuard, withUser', {
+    providers: USER,
+    guard: `authGuard, permissionGuard('read')`,
+  }),
+  withKeepAlive: withAlso('withKeepAlive', { providers: providing('withKeepAlive()') }),
+  withRefreshWorker: withAlso('withRefreshWorker', { providers: providing('withRefreshWorker()') }),
+  withIdleTimeout: withAlso('withIdleTimeout', {
+    providers: providing('withIdleTimeout({ idleMs: 900_000 })'),
+  }),
+};

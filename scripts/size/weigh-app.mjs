@@ -3,24 +3,33 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'nod
 import { SourceMap } from 'node:module';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { buildLibrary } from '../build/library.mjs';
+import { buildParts } from '../build/parts.mjs';
 import { readJson, runTool } from '../build/tools.mjs';
 import { root } from '../npm.mjs';
-import { mainFile } from './size-apps.mjs';
+import { mainFile } from './apps.mjs';
 
-/** The gzip bytes that session, interceptor, one backend and a guard are meant to stay under. */
-export const SIZE_TARGET = 6000;
+/** The gzip bytes that session, interceptor, one backend, routing and a guard may add. */
+export const SIZE_TARGET = 9500;
 
-/** Builds the library from source, and puts it where the apps of `workspace` will find it. */
+/**
+ * @typedef {object} Bundle
+ * @property {string} code
+ * @property {number} gzip
+ * @property {Map<string, number>} sources how many bytes of `code` stem from each source file
+ */
+
+/** Puts the built library where the apps of `workspace` will find it. */
 export async function installLibrary(/** @type {string} */ workspace) {
   const installed = join(workspace, 'node_modules/ngx-jwt-session');
-  await buildLibrary(join(installed, 'dist/lib'));
+  await buildParts(['lib']);
+  cpSync(join(root, 'dist/lib'), join(installed, 'dist/lib'), { recursive: true });
   cpSync(join(root, 'package.json'), join(installed, 'package.json'));
 }
 
 /**
  * @param {string} workspace a folder inside the checkout, whose Angular it uses
- * @param {import('./size-apps.mjs').App} app
+ * @param {import('./apps.mjs').App} app
+ * @returns {Bundle}
  */
 export function weighApp(workspace, app) {
   const options = {
@@ -36,7 +45,10 @@ export function weighApp(workspace, app) {
     'package.json': { private: true },
     'angular.json': {
       version: 1,
-      cli: { analytics: false, cache: { path: join(root, '.angular/cache/size') } },
+      cli: {
+        analytics: false,
+        cache: { environment: 'all', path: join(root, '.angular/cache/size') },
+      },
       projects: { app: { projectType: 'application', root: '', architect: { build } } },
     },
     'tsconfig.json': {

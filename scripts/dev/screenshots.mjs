@@ -1,9 +1,9 @@
-// Takes the README's pictures from the built app: npm run build:app && npx tsx scripts/screenshots.mjs
+// Takes the manual's pictures from the built app: npm run screenshots
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
-import { startMockApi } from '../mock-api/index';
-import { browserFlags, findBrowser } from './find-browser.mjs';
-import { root } from './npm.mjs';
+import { startMockApi } from '../../mock-api/index';
+import { browserFlags, findBrowser } from '../find-browser.mjs';
+import { root } from '../npm.mjs';
 
 const browser = await chromium.launch({ executablePath: await findBrowser(), args: browserFlags });
 const api = await startMockApi({ port: 0, appDir: join(root, 'dist/app'), latency: 200 });

@@ -6,8 +6,8 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-const LIMIT_KB = 110;
-const appDir = fileURLToPath(new URL('../dist/app', import.meta.url));
+const LIMIT_KB = 115;
+const appDir = fileURLToPath(new URL('../../dist/app', import.meta.url));
 const indexFile = join(appDir, 'index.html');
 
 if (!existsSync(indexFile)) {

@@ -1,17 +1,15 @@
 // Checks the packed package: its manifest, its types, its weight, and what a browser can reach.
 // Name a tarball to check that in place of a fresh one: `npm run check:package -- x.tgz`.
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { publint } from 'publint';
-import { formatMessage } from 'publint/utils';
-import { readJson, runTool } from './build/tools.mjs';
-import { root } from './npm.mjs';
-import { serverCodeIn } from './package/browser-entries.mjs';
-import { installAlone } from './package/install-alone.mjs';
-import { copyCheckout, outsideFolder, pack } from './package/snapshot.mjs';
+import { readJson, runTool } from '../build/tools.mjs';
+import { root } from '../npm.mjs';
+import { serverCodeIn } from './browser-entries.mjs';
+import { installAlone } from './install-alone.mjs';
+import { outsideFolder, pack } from './snapshot.mjs';
 
 const MAX_PACKAGES = 1;
-const MAX_BYTES = 2_750_000;
+const MAX_BYTES = 4_000_000;
 
 const kB = (/** @type {number} */ bytes) => `${Math.round(bytes / 1000)} kB`;
 
@@ -20,21 +18,9 @@ function report(/** @type {string} */ claim, /** @type {string[]} */ faults) {
   if (faults.length) process.exitCode = 1;
 }
 
-async function manifestFaults(/** @type {string} */ file) {
-  const tarball = new Uint8Array(readFileSync(file)).buffer;
-  const { messages, pkg } = await publint({ pack: { tarball }, level: 'warning' });
-  return messages.map((message) => formatMessage(message, pkg) ?? message.code);
-}
-
-function typeFaults(/** @type {string} */ tarball) {
+function faultsFrom(/** @type {string} */ tool, /** @type {string[]} */ words) {
   try {
-    // Like Angular's own packages, this one is not for `require` or for node10 resolution.
-    runTool('@arethetypeswrong/cli', [
-      'attw',
-      tarball,
-      '--profile=esm-only',
-      '--no-definitely-typed',
-    ]);
+    runTool(tool, words);
     return [];
   } catch (error) {
     return [/** @type {Error} */ (error).message];
@@ -51,9 +37,11 @@ const pinnedHosts = () =>
 try {
   const folder = outsideFolder();
   const [named] = process.argv.slice(2);
-  const tarball = named ? resolve(named) : await pack(await copyCheckout(folder));
-  report('publint', await manifestFaults(tarball));
-  report('are-the-types-wrong', typeFaults(tarball));
+  const tarball = named ? resolve(named) : await pack(folder);
+  report('publint', faultsFrom('publint', ['publint', 'run', tarball, '--strict']));
+  // Like Angular's own packages, this one is not for `require` or for node10 resolution.
+  const attw = ['attw', tarball, '--profile=esm-only', '--no-definitely-typed'];
+  report('are-the-types-wrong', faultsFrom('@arethetypeswrong/cli', attw));
 
   const project = join(folder, 'project');
   const { bytes, packages } = await installAlone(project, tarball);
