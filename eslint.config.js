@@ -1,7 +1,9 @@
 import js from '@eslint/js';
 import angular from 'angular-eslint';
 import { defineConfig, globalIgnores } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
+import { readdirSync } from 'node:fs';
 import ts from 'typescript-eslint';
 
 const tests = ['**/*.spec.ts', '**/*.fixture.ts', 'e2e/**', 'test/**'];
@@ -12,6 +14,40 @@ const forbidImports = (files, regex, message) => ({
   ignores: tests,
   rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
 });
+
+/** For each room of src/lib: the other rooms that it may import, and the packages that it may not. */
+const ROOMS = {
+  core: { uses: [], without: '@angular/' },
+  storage: { uses: ['core'], without: '@angular/' },
+  tabs: { uses: ['core', 'storage'], without: '@angular/' },
+  backends: { uses: ['core', 'storage'], without: '@angular/router' },
+  session: {
+    uses: ['core', 'storage', 'tabs', 'backends', 'auth-config'],
+    without: '@angular/router',
+  },
+  http: {
+    uses: ['core', 'storage', 'tabs', 'backends', 'auth-config', 'session'],
+    without: '@angular/router',
+  },
+  features: {
+    uses: ['core', 'storage', 'tabs', 'backends', 'auth-config', 'session', 'http'],
+    without: '@angular/router',
+  },
+  routing: { uses: ['core', 'auth-config', 'session', 'http', 'features/user'] },
+};
+
+/** The rooms, and the files beside them. */
+const LIBRARY = readdirSync(new URL('src/lib', import.meta.url)).map((name) =>
+  name.replace(/\.ts$/, ''),
+);
+
+function keepToRooms(room, { uses, without }) {
+  const allowed = [room, ...uses].join('|');
+  const otherRooms = `(\\.\\./)+(?!(${allowed})(/|$))(${[...LIBRARY, 'app', 'testing'].join('|')})(/|$)`;
+  const forbidden = [otherRooms, 'ngx-jwt-session', without].filter(Boolean).join('|');
+  const message = `${room} may import ${uses.join(', ') || 'no other room'}${without ? `, and nothing of ${without}` : ''}.`;
+  return forbidImports([`src/lib/${room}/**/*.ts`], `^(${forbidden})`, message);
+}
 
 export default defineConfig(
   globalIgnores(['dist', '.angular', '.tmp', 'test-results', 'playwright-report']),
@@ -41,9 +77,26 @@ export default defineConfig(
   },
   forbidImports(['src/app/**/*.ts'], '/lib/|mock-api', "Import the library as 'ngx-jwt-session'."),
   forbidImports(['mock-api/**/*.ts'], '/src/|^ngx-jwt-session', 'The mock API stands alone.'),
-  forbidImports(
-    ['src/lib/{session,storage}/**/*.ts'],
-    '^@angular/router|^\\.\\./(http|routing)/',
-    'The session knows neither the interceptor nor the router.',
-  ),
+  Object.entries(ROOMS).map(([room, rules]) => keepToRooms(room, rules)),
+  {
+    files: ['src/{lib,testing,worker}/**/*.ts', 'mock-api/**/*.ts'],
+    ignores: tests,
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })],
+    },
+    rules: { 'import-x/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }] },
+  },
+  {
+    files: ['src/{lib,testing}/**/*.ts'],
+    ignores: tests,
+    languageOptions: { parserOptions: { project: 'tsconfig.lint.json' } },
+    rules: { '@typescript-eslint/no-deprecated': 'error' },
+  },
+  {
+    files: ['src/lib/core/**'],
+    rules: { 'no-restricted-imports': 'off', '@typescript-eslint/no-deprecated': 'off' },
+  },
 );
