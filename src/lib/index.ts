@@ -2,7 +2,8 @@ export type { AuthConfig, AuthFeature } from './auth-config';
 export { provideAuth } from './provide-auth';
 
 export { AuthError, type AuthErrorCode } from './core/auth-error';
-export type { AuthEvent, SessionEndReason } from './session/auth-event';
+export type { SessionEndReason } from './core/session-event';
+export type { AuthEvent } from './session/auth-event';
 export { AuthSession } from './session/auth-session';
 export { withIdleTimeout, type IdleOptions } from './features/idle/idle-timeout';
 export type { Tokens } from './core/tokens';

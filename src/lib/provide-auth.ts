@@ -18,7 +18,9 @@ import { withoutEndSlash } from './http/url-scope';
 import { AuthSession, READ_ROLES } from './session/auth-session';
 import { browserTabs } from './tabs/browser-tabs';
 import { systemClock } from './core/clock';
-import { createSession, SESSION_CORE } from './core/session-core';
+import { createSession } from './core/session-core';
+import { createState } from './core/session-state';
+import { SESSION_CORE, SESSION_STATE } from './session/session-tokens';
 import { noOtherTabs } from './core/tabs';
 import type { ClaimSet } from './core/tokens';
 import { indexedDbStorage } from './storage/indexed-db-storage';
@@ -44,6 +46,7 @@ export function provideAuth(
 ): EnvironmentProviders {
   return makeEnvironmentProviders([
     { provide: CONFIG, useFactory: () => (typeof config === 'function' ? config() : config) },
+    { provide: SESSION_STATE, useFactory: createState },
     { provide: SESSION_CORE, useFactory: sessionCore },
     { provide: REQUEST_RULES, useFactory: requestRules },
     { provide: READ_ROLES, useFactory: rolesReader },
@@ -64,25 +67,28 @@ function sessionCore() {
   const storage = isPlatformServer(inject(PLATFORM_ID))
     ? undefined
     : (config.storage ?? indexedDbStorage());
-  const session = createSession({
-    server: createTokenServer(config.backend, () => injector.get(HttpHandler), {
-      apiUrl: withoutEndSlash([config.apiUrl].flat()[0] as string),
-      tokenHeader: tokenHeader(config),
-    }),
-    storage,
-    tabs: storage && storage.reach !== 'page' ? browserTabs(namespace, systemClock) : noOtherTabs,
-    clock: systemClock,
-    namespace,
-    timeoutMs,
-    tryTimeoutMs: config.tryTimeoutMs ?? timeoutMs / 2,
-  });
+  const session = createSession(
+    {
+      server: createTokenServer(config.backend, () => injector.get(HttpHandler), {
+        apiUrl: withoutEndSlash([config.apiUrl].flat()[0] as string),
+        tokenHeader: tokenHeader(config),
+      }),
+      storage,
+      tabs: storage && storage.reach !== 'page' ? browserTabs(namespace, systemClock) : noOtherTabs,
+      clock: systemClock,
+      namespace,
+      timeoutMs,
+      tryTimeoutMs: config.tryTimeoutMs ?? timeoutMs / 2,
+    },
+    inject(SESSION_STATE),
+  );
   inject(DestroyRef).onDestroy(session.close);
   return session;
 }
 
 function requestRules() {
   const session = inject(SESSION_CORE);
-  return createRules(inject(CONFIG), session, () => document.baseURI);
+  return createRules(inject(CONFIG), session, inject(SESSION_STATE), () => document.baseURI);
 }
 
 function rolesReader() {

@@ -1,7 +1,7 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { inject } from '@angular/core';
 import { AuthError } from '../lib/core/auth-error';
-import { SESSION_CORE } from '../lib/core/session-core';
+import { SESSION_CORE, SESSION_STATE } from '../lib/session/session-tokens';
 import { ScriptedBackend } from './scripted-backend';
 
 /**
@@ -18,12 +18,13 @@ import { ScriptedBackend } from './scripted-backend';
  * ```
  */
 export class AuthTestingController {
+  readonly #state = inject(SESSION_STATE);
   readonly #core = inject(SESSION_CORE);
   readonly #backend = inject(ScriptedBackend);
 
   /** The token that requests carry now; null when signed out. */
   get accessToken(): string | null {
-    return this.#core.state.current().accessToken ?? null;
+    return this.#state.current().accessToken ?? null;
   }
 
   /** How many refresh calls the session has made. */
@@ -33,7 +34,7 @@ export class AuthTestingController {
 
   /** The next request waits for a refresh before it is sent. */
   expireToken(): void {
-    const record = this.#core.state.current();
+    const record = this.#state.current();
     if (record.ended) {
       throw new AuthError(
         'session_ended',

@@ -10,7 +10,7 @@ import type { AuthConfig, AuthFeature } from '../lib/auth-config';
 import { authInterceptor } from '../lib/http/auth-interceptor';
 import { provideAuth } from '../lib/provide-auth';
 import { withRouting } from '../lib/routing/with-routing';
-import { SESSION_CORE } from '../lib/core/session-core';
+import { SESSION_STATE } from '../lib/session/session-tokens';
 import { NOBODY, withTokens } from '../lib/core/session-record';
 import { memoryStorage } from '../lib/storage/memory-storage';
 import { AuthTestingController } from './auth-testing-controller';
@@ -41,7 +41,7 @@ export function provideAuthTesting(
     const record = claims
       ? withTokens({ ...NOBODY, login: 'test-login', order: 1 }, backend.issue(claims), Date.now())
       : NOBODY;
-    inject(SESSION_CORE).state.merge(record, false);
+    inject(SESSION_STATE).merge(record, false);
   }
 
   return makeEnvironmentProviders([

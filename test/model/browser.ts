@@ -84,6 +84,7 @@ export class Browser {
         });
         return granted.then(() => time.later('grant', () => undefined));
       },
+      read: (name) => time.later('read', () => this.#counters.get(name) ?? 0),
       raise: (name, value) =>
         time.later('raise', () => {
           const highest = Math.max(this.#counters.get(name) ?? 0, value);

@@ -8,14 +8,14 @@ import { basename, join } from 'node:path';
 const MUTANTS = [
   {
     without: 'the lock',
-    file: 'renewal.ts',
-    from: 'tabs.lock(from.login, hold.signal)',
+    file: 'refresh.ts',
+    from: 'tabs.lock(login, signal)',
     to: 'Promise.resolve()',
     expected: 'spent twice',
   },
   {
     without: 'the conditional save',
-    file: 'refresh-turn.ts',
+    file: 'refresh.ts',
     from: 'rev: base.rev + 1 }',
     to: 'rev: base.rev + 1, order: clock.now() }',
     expected: 'an ended login came back',
@@ -29,8 +29,8 @@ const MUTANTS = [
   },
   {
     without: 'the revision counter',
-    file: 'refresh-turn.ts',
-    from: 'current().rev >= latest',
+    file: 'refresh.ts',
+    from: 'record.rev >= latestRev',
     to: 'true',
     expected: 'spent twice',
   },

@@ -5,6 +5,7 @@ import { intercept } from '../../src/lib/http/auth-interceptor';
 import { createRules } from '../../src/lib/http/request-rules';
 import { createTokenServer } from '../../src/lib/http/token-server';
 import { createSession } from '../../src/lib/core/session-core';
+import { createState } from '../../src/lib/core/session-state';
 import { Browser, type STORE_KINDS } from './browser';
 import { StrictServer, userOf } from './strict-server';
 import { Timeline } from './timeline';
@@ -41,24 +42,28 @@ export class World {
   }
 
   #tab = (index: number) => this.#tabs[index % this.#tabs.length];
-  userIn = (index: number) => userOf(this.#tab(index).session.state.current().accessToken);
+  userIn = (index: number) => userOf(this.#tab(index).state.current().accessToken);
 
   #openTab() {
     const { backend } = this.server;
-    const session = createSession({
-      server: createTokenServer(backend, () => null!, null!),
-      storage: this.#browser.storage(),
-      tabs: this.#browser.tabs(),
-      clock: this.time,
-      namespace: 'model',
-      timeoutMs: 30_000,
-      tryTimeoutMs: 15_000,
-    });
+    const state = createState();
+    const session = createSession(
+      {
+        server: createTokenServer(backend, () => null!, null!),
+        storage: this.#browser.storage(),
+        tabs: this.#browser.tabs(),
+        clock: this.time,
+        namespace: 'model',
+        timeoutMs: 30_000,
+        tryTimeoutMs: 15_000,
+      },
+      state,
+    );
     const users: (string | undefined)[] = [];
-    session.state
+    state
       .when(() => true)
       .subscribe(() => {
-        const { accessToken, ended, login } = session.state.current();
+        const { accessToken, ended, login } = state.current();
         const user = userOf(accessToken);
         if (user) this.#userOfLogin.set(login, user);
         if (ended === 'refused') {
@@ -75,19 +80,19 @@ export class World {
         this.#check(!user || !users.includes(user), `an ended login came back: ${user}`);
         users.push(user);
       });
-    session.state.events.subscribe((event) => {
+    state.events.subscribe((event) => {
       if (event.type === 'request_replayed') this.seen.replays++;
       if (event.type === 'refresh_adopted') this.seen.adoptions++;
       if (event.type === 'refresh_retried') this.seen.retries++;
       if (event.type === 'session_ended' && event.reason === 'refused') this.seen.refusals++;
     });
-    return createRules({ apiUrl: '/api', backend }, session, () => 'https://app.test/');
+    return createRules({ apiUrl: '/api', backend }, session, state, () => 'https://app.test/');
   }
   readonly #userOfLogin = new Map<string, string>();
 
   request(index: number, forcedStatus?: number) {
     const tab = this.#tab(index);
-    const known = tab.session.state.known();
+    const known = tab.state.known();
     let owner = this.userIn(index);
     let sends = 0;
     const outcome = { ok: false };

@@ -1,4 +1,4 @@
-import { first, from, mergeAll, Observable, takeUntil, type ObservableInput } from 'rxjs';
+import { first, from, mergeAll, NEVER, Observable, takeUntil, type ObservableInput } from 'rxjs';
 import { AuthError } from './auth-error';
 
 /** Time and chance, as one seam that tests replace. */
@@ -29,3 +29,7 @@ export function within<T>(clock: Clock, ms: number, ...sources: ObservableInput<
     from(sources).pipe(mergeAll(), takeUntil(limit), first()).subscribe({ next, error }),
   );
 }
+
+/** Resolves after `ms`, or as soon as one of the `alarms` emits. */
+export const sleep = (clock: Clock, ms: number, ...alarms: ObservableInput<unknown>[]) =>
+  within(clock, ms, NEVER, ...alarms).catch(ignore);

@@ -1,5 +1,5 @@
 import type { TokenStorage } from './token-storage';
-import type { AuthEvent } from '../session/auth-event';
+import type { SessionEvent } from './session-event';
 import { ignore } from './clock';
 import type { SessionOptions } from './session-options';
 import { isNewer, NOBODY, parseRecord, type SessionRecord } from './session-record';
@@ -7,27 +7,40 @@ import type { SessionState } from './session-state';
 import { claimsOf } from './tokens';
 import { createWatchdog } from './watchdog';
 
-export type RecordSync = ReturnType<typeof createSync>;
-
 /**
  * Keeps this tab, the store and the other tabs on the newest record. Whoever meets an older one
  * answers with the newer, so a missed message or an overwritten save mends itself.
- *
- * @param adopt takes a record from the store or from another tab
  */
+export interface RecordSync {
+  /** Resolves after the first read of the store. */
+  readonly ready: Promise<void>;
+  /** The `storage_degraded` that has been delivered and still holds, if any. */
+  readonly troubles: readonly SessionEvent[];
+  /** Reads the store, and saves if it is behind. Never fails, and never takes long. */
+  sync(): Promise<unknown>;
+  /** Tells the other tabs of this one's record. */
+  announce(): void;
+  /** Makes a record of this tab's own count, unless something newer is known or stored. */
+  commit(record: SessionRecord): Promise<unknown>;
+  stop(): void;
+}
+
+/** @param adopt takes a record from the store or from another tab */
 export function createSync(
   { storage, tabs, clock, server, namespace: key }: SessionOptions,
-  state: SessionState,
+  state: SessionState<unknown>,
   adopt: (record: SessionRecord) => unknown,
-) {
+): RecordSync {
   /** The trouble last reported, so that a broken store is reported once and not on every call. */
   let trouble: string | undefined;
   /** The same once it has been delivered, for those who subscribe later. */
-  const troubles: AuthEvent[] = [];
-  state.events.subscribe((event) => event.type === 'storage_degraded' && (troubles[0] = event));
+  const troubles: SessionEvent[] = [];
   const report = (reason: 'failed' | 'timeout' | 'damaged') => {
-    if (trouble !== reason) state.emit({ type: 'storage_degraded', reason });
+    if (trouble === reason) return;
     trouble = reason;
+    const event = { type: 'storage_degraded', reason } as const;
+    state.emit(event);
+    void Promise.resolve().then(() => troubles.splice(0, 1, event));
   };
   const watch = createWatchdog(clock, report);
 
@@ -71,7 +84,6 @@ export function createSync(
     if (written !== state.current()) return exchange(store);
   }
 
-  /** Reads the store, and saves if it is behind. Never fails, and never takes long. */
   const sync = async () => storage && watch(exchange(storage));
   const announce = () => tabs.post(JSON.stringify(state.current()));
 
@@ -95,8 +107,7 @@ export function createSync(
     troubles,
     sync,
     announce,
-    /** Makes a record of this tab's own count, unless something newer is known or stored. */
-    commit(record: SessionRecord): Promise<unknown> {
+    commit(record) {
       if (state.merge(record, false)) announce();
       return sync();
     },

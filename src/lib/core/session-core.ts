@@ -1,24 +1,30 @@
-import { InjectionToken } from '@angular/core';
 import { of, Subject, takeUntil, type Observable } from 'rxjs';
 import { AuthError } from './auth-error';
-import type { SessionEndReason } from '../session/auth-event';
+import type { SessionEndReason } from './session-event';
 import { ignore, within } from './clock';
-import { createSync } from './record-sync';
-import { tokensOf } from './refresh-turn';
-import { createRenewal } from './renewal';
+import { createSync, type RecordSync } from './record-sync';
+import { createRenewal, type Renewal } from './renewal';
 import type { SessionOptions } from './session-options';
 import { endOf, NOBODY, withTokens, type SessionRecord } from './session-record';
-import { createState } from './session-state';
-import { checkTokens, type Tokens } from './tokens';
+import type { SessionState } from './session-state';
+import { checkTokens, tokensOf, type Tokens } from './tokens';
 
-export type SessionCore = ReturnType<typeof createSession>;
+/** The session's life, from login to logout. Free of Angular, HTTP and the browser. */
+export interface SessionCore extends Pick<RecordSync, 'ready' | 'commit' | 'troubles'> {
+  readonly options: SessionOptions;
+  readonly renewal: Renewal;
+  login(credentials: unknown): Promise<void>;
+  start(tokens: Tokens): Promise<void>;
+  logout(reason?: SessionEndReason): Promise<void>;
+  refresh(): Promise<void>;
+  accessToken(): Promise<string | null>;
+  /** Takes tokens that came with an ordinary response, unless `sent` has been replaced since. */
+  slide(sent: SessionRecord, tokens: Tokens): void;
+  close(): void;
+}
 
-export const SESSION_CORE = /* @__PURE__ */ new InjectionToken<SessionCore>('provideAuth()');
-
-/** The session's life, from login to logout. Free of Angular's injector, HTTP and the browser. */
-export function createSession(options: SessionOptions) {
+export function createSession(options: SessionOptions, state: SessionState<unknown>): SessionCore {
   const { server, storage, clock, timeoutMs } = options;
-  const state = createState();
   const loginsBegun = new Subject<void>();
   /** `logout()` came before the first read, so it also applies to whatever that read finds. */
   let leftEarly = false;
@@ -27,7 +33,9 @@ export function createSession(options: SessionOptions) {
   const sync = createSync(options, state, (record) =>
     leftEarly && !record.ended ? leave(record, 'logout') : state.merge(record, true),
   );
-  const ready = sync.ready.then(() => void (leftEarly = false));
+  const ready = sync.ready.then(() => {
+    leftEarly = false;
+  });
   const renewal = createRenewal(options, state, sync);
 
   const orderAfter = (record: SessionRecord) =>
@@ -75,7 +83,6 @@ export function createSession(options: SessionOptions) {
 
   return {
     options,
-    state,
     renewal,
     ready,
     commit: sync.commit,
@@ -111,8 +118,7 @@ export function createSession(options: SessionOptions) {
       return (state.isLive(login) && state.current().accessToken) || null;
     },
 
-    /** Takes tokens that came with an ordinary response, unless `sent` has been replaced since. */
-    slide(sent: SessionRecord, tokens: Tokens) {
+    slide(sent, tokens) {
       if (sent !== state.current()) return;
       void sync.commit(withTokens(sent, tokens, Math.max(clock.now(), sent.receivedAt + 1)));
     },

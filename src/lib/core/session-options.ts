@@ -1,25 +1,9 @@
-import type { Observable } from 'rxjs';
-import type { TokenStorage } from './token-storage';
 import type { Clock } from './clock';
 import type { Tabs } from './tabs';
-import type { Tokens } from './tokens';
+import type { TokenServer } from './token-server';
+import type { TokenStorage } from './token-storage';
 
-/** The backend as the session sees it: without HTTP. */
-export interface TokenServer {
-  /** Tokens must not be stored, and may be absent altogether. */
-  readonly usesCookies?: boolean;
-  readonly renewsOnlyExpired?: boolean;
-  login(credentials: unknown): Observable<Tokens>;
-  refresh(current: Tokens): Observable<Tokens>;
-  logout(current: Tokens): Observable<unknown>;
-  canRefresh(current: Tokens): boolean;
-  isRejection(error: unknown): boolean;
-  /** How long the server asked to be left alone, in milliseconds; 0 if it did not. */
-  retryAfter(error: unknown): number;
-  /** The error without anything that might hold a token. */
-  redact(error: unknown): unknown;
-}
-
+/** All that the state machine knows of the world outside it. */
 export interface SessionOptions {
   readonly server: TokenServer;
   /** Absent when rendering on a server, where nobody is ever signed in. */

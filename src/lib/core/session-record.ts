@@ -1,4 +1,4 @@
-import type { SessionEndReason } from '../session/auth-event';
+import type { SessionEndReason } from './session-event';
 import { decode, isTokenOrAbsent, type Tokens } from './tokens';
 
 /**
@@ -86,6 +86,10 @@ export function withTokens(base: SessionRecord, tokens: Tokens, now: number): Se
 /** Milliseconds until the access token expires; Infinity where the 401 has to decide. */
 export const timeLeft = ({ receivedAt, lifeMs = Infinity }: SessionRecord, now: number): number =>
   receivedAt + lifeMs - now;
+
+/** Whether the record has an access token that is alive, as far as anyone knows. */
+export const isUsable = (record: SessionRecord, now: number): boolean =>
+  !record.needsToken && timeLeft(record, now) > 0;
 
 /** The record in a stored or received text; undefined if it is damaged or of another format. */
 export function parseRecord(text: unknown): SessionRecord | undefined {

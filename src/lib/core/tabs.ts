@@ -5,10 +5,9 @@ export interface Tabs {
   listen(heard: (message: unknown) => void, woken: () => void): () => void;
   /** Resolves when the lock is held, or when none can be had. Aborting releases or abandons it. */
   lock(name: string, signal: AbortSignal): Promise<unknown>;
-  /**
-   * Raises a shared counter to at least `value`, and returns it; undefined if it is out of reach.
-   * Unlike localStorage, the counter is never out of date.
-   */
+  /** A shared counter; undefined if it is out of reach. Unlike localStorage, it never lags. */
+  read(name: string): Promise<number | undefined>;
+  /** Raises a shared counter to at least `value`, and returns it as `read` would. */
   raise(name: string, value: number): Promise<number | undefined>;
 }
 
@@ -17,5 +16,6 @@ export const noOtherTabs: Tabs = {
   post: () => undefined,
   listen: () => () => undefined,
   lock: async () => undefined,
+  read: async () => 0,
   raise: async (_, value) => value,
 };

@@ -10,6 +10,12 @@ export interface Tokens {
   claims?: object;
 }
 
+/** What a backend is shown of a record. */
+export const tokensOf = ({ accessToken, refreshToken }: Tokens): Tokens => ({
+  accessToken,
+  refreshToken,
+});
+
 export type ClaimSet = Record<string, unknown>;
 
 export const isObject = (value: unknown): value is Record<string, unknown> =>
@@ -44,8 +50,8 @@ export function checkTokens(tokens: Tokens, enough: (tokens: Tokens) => unknown)
 export function decode(token = ''): ClaimSet | null {
   try {
     const base64 = (token.split('.')[1] as string).replace(/-/g, '+').replace(/_/g, '/');
-    // `atob` gives bytes, and the two calls around it read them as UTF-8.
-    const payload: unknown = JSON.parse(decodeURIComponent(escape(atob(base64))));
+    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+    const payload: unknown = JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
     return isObject(payload) ? payload : null;
   } catch {
     return null;

@@ -13,11 +13,19 @@ export function createWatchdog(
 ): <T>(call: Promise<T>) => Promise<T | undefined> {
   let hanging = false;
   return async (call) => {
-    const outcome = call.catch(() => void report('failed')).finally(() => (hanging = false));
+    const outcome = call
+      .catch(() => {
+        report('failed');
+        return undefined;
+      })
+      .finally(() => {
+        hanging = false;
+      });
     if (hanging) return undefined;
     return within(clock, PATIENCE_MS, outcome).catch(() => {
       hanging = true;
-      return void report('timeout');
+      report('timeout');
+      return undefined;
     });
   };
 }

@@ -18,7 +18,8 @@ type Events = Observable<HttpEvent<unknown>>;
 
 export function intercept(rules: RequestRules, request: HttpRequest<unknown>, next: HttpHandlerFn) {
   if (!rules.covers(request)) return next(request);
-  const { state, renewal, ready } = rules.session;
+  const { state } = rules;
+  const { renewal, ready } = rules.session;
   const { method, url, context } = request;
   const tell = (type: 'request_queued' | 'request_replayed') =>
     state.emit({ type, method, url: url.replace(/[?#].*/s, ''), context });

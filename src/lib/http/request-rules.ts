@@ -3,6 +3,8 @@ import { InjectionToken } from '@angular/core';
 import type { AuthConfig } from '../auth-config';
 import type { SessionCore } from '../core/session-core';
 import { endOf, type SessionRecord } from '../core/session-record';
+import type { SessionState } from '../core/session-state';
+import type { AuthEvent } from '../session/auth-event';
 import { SKIP_AUTH } from './skip-auth';
 import { createScope } from './url-scope';
 
@@ -16,7 +18,12 @@ export const tokenHeader =
   (token: string): [string, string] => [headerName, scheme ? `${scheme} ${token}` : token];
 
 /** What the configuration says of requests and their answers. */
-export function createRules(config: AuthConfig, session: SessionCore, base: () => string) {
+export function createRules(
+  config: AuthConfig,
+  session: SessionCore,
+  state: SessionState<AuthEvent>,
+  base: () => string,
+) {
   const { backend, headerName, endsSession, needsRefresh } = config;
   const inScope =
     session.options.storage && createScope([config.apiUrl].flat(), config.blockedUrls ?? [], base);
@@ -24,6 +31,7 @@ export function createRules(config: AuthConfig, session: SessionCore, base: () =
 
   return {
     session,
+    state,
 
     covers: ({ context, headers, url }: HttpRequest<unknown>) =>
       !context.get(SKIP_AUTH) &&

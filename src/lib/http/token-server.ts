@@ -7,7 +7,7 @@ import {
 import { defer, EMPTY, catchError } from 'rxjs';
 import { isRefusalStatus, type AuthBackend } from '../backends/auth-backend';
 import { BackendClient, type BackendSettings } from '../backends/backend-client';
-import type { TokenServer } from '../core/session-options';
+import type { TokenServer } from '../core/token-server';
 import { SKIP_AUTH } from './skip-auth';
 
 /** An answer's body and headers may echo a token, so only its status and URL are passed on. */

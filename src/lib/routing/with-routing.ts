@@ -3,7 +3,7 @@ import { NavigationError, Router, type ActivatedRouteSnapshot } from '@angular/r
 import type { AuthFeature } from '../auth-config';
 import { AuthError } from '../core/auth-error';
 import { AuthSession } from '../session/auth-session';
-import { SESSION_CORE } from '../core/session-core';
+import { SESSION_STATE } from '../session/session-tokens';
 import { currentNavigation } from './current-navigation';
 import { rulesOfRoute, type Rule } from './guards';
 import { toLogin } from './redirects';
@@ -47,7 +47,7 @@ const rulesOnShow = ({ routeConfig, children }: ActivatedRouteSnapshot): Rule[] 
 
 /** The router asks guards only on the way in. This asks them again after the session changed. */
 function keepGuarding(options: Required<RoutingOptions>) {
-  const { state } = inject(SESSION_CORE);
+  const state = inject(SESSION_STATE);
   const session = inject(AuthSession);
   const router = inject(Router);
   let due = false;

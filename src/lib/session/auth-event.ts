@@ -1,34 +1,11 @@
 import type { HttpContext } from '@angular/common/http';
+import type { SessionEvent } from '../core/session-event';
 
-/** Why a session ended. */
-export type SessionEndReason =
-  /** `logout()` was called. */
-  | 'logout'
-  /** The backend rejected the refresh. */
-  | 'refused'
-  /** `endsSession` said so of an API error. */
-  | 'ends_session'
-  /** The access token was refused, and there is nothing left to renew it with. */
-  | 'expired'
-  /** `withIdleTimeout` saw no activity. */
-  | 'idle';
-
-/** What `AuthSession.events$` reports. `remote` means that another tab was the cause. */
+/** What `AuthSession.events$` reports. Later releases may add types. */
 export type AuthEvent =
-  | { type: 'session_started'; remote: boolean }
-  /** Follows `session_started` when it replaced a live login that may be someone else's. */
-  | { type: 'user_changed'; remote: boolean }
-  | { type: 'session_ended'; reason: SessionEndReason; remote: boolean }
+  | SessionEvent
   /** `url` comes without its query. `context` is the request's own, to recognise it by. */
   | { type: 'request_queued'; method: string; url: string; context: HttpContext }
   | { type: 'request_replayed'; method: string; url: string; context: HttpContext }
-  | { type: 'refresh_started' }
-  /** Try number `attempt` follows in `delayMs`. */
-  | { type: 'refresh_retried'; attempt: number; delayMs: number }
-  | { type: 'refresh_done' }
-  | { type: 'refresh_adopted' }
-  /** The waiters got `refresh_unavailable`. The session is kept. */
-  | { type: 'refresh_failed' }
-  | { type: 'storage_degraded'; reason: 'failed' | 'timeout' | 'damaged' }
   | { type: 'idle_warning'; remainingMs: number }
   | { type: 'idle_reset' };

@@ -1,7 +1,7 @@
 import { inject, InjectionToken, signal, type Signal } from '@angular/core';
 import { defer, startWith, type Observable } from 'rxjs';
 import type { AuthEvent } from './auth-event';
-import { SESSION_CORE } from '../core/session-core';
+import { SESSION_CORE, SESSION_STATE } from './session-tokens';
 import type { SessionRecord } from '../core/session-record';
 import { claimsOf, type ClaimSet, type Tokens } from '../core/tokens';
 
@@ -21,22 +21,23 @@ export const READ_ROLES = /* @__PURE__ */ new InjectionToken<(claims: ClaimSet) 
  * ```
  */
 export class AuthSession<Claims = Record<string, unknown>> {
+  readonly #state = inject(SESSION_STATE);
   readonly #core = inject(SESSION_CORE);
   readonly #readRoles = inject(READ_ROLES);
 
   /** Null until storage is read. Emits only when the answer changes. */
-  readonly isAuthenticated$: Observable<boolean | null> = this.#core.state.authenticated;
+  readonly isAuthenticated$: Observable<boolean | null> = this.#state.authenticated;
 
   /**
    * Everything that happens to the session, in order. Never carries a token. Storage may fail before
    * anyone listens, so a new subscriber first gets the `storage_degraded` that still holds.
    */
   readonly events$: Observable<AuthEvent> = defer(() =>
-    this.#core.state.events.pipe(startWith(...this.#core.troubles)),
+    this.#state.events.pipe(startWith(...this.#core.troubles)),
   );
 
   readonly status: Signal<'unknown' | 'authenticated' | 'anonymous'> = this.#follow(({ ended }) =>
-    this.#core.state.known() ? (ended ? 'anonymous' : 'authenticated') : 'unknown',
+    this.#state.known() ? (ended ? 'anonymous' : 'authenticated') : 'unknown',
   );
 
   /** Decoded, not verified: good for showing things, not for trusting them. */
@@ -93,7 +94,7 @@ export class AuthSession<Claims = Record<string, unknown>> {
 
   /** Not `computed`, which would add 0.3 kB to an app that has no other use for it. */
   #follow<T>(read: (record: SessionRecord) => T): Signal<T> {
-    const { changes, current } = this.#core.state;
+    const { changes, current } = this.#state;
     const value = signal(read(current()));
     changes.subscribe(() => value.set(read(current())));
     return value.asReadonly();

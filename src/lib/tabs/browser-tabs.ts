@@ -11,9 +11,16 @@ export function browserTabs(namespace: string, clock: Clock): Tabs {
   const watch = createWatchdog(clock);
   let channel: BroadcastChannel | undefined;
 
+  const key = `${namespace}:revisions`;
+
+  async function read(name: string): Promise<number> {
+    const stored = await updateInDatabase<unknown>(key, () => undefined);
+    return (stored instanceof Map && stored.get(name)) || 0;
+  }
+
   async function raise(name: string, value: number) {
     let highest = value;
-    await updateInDatabase<Map<string, number>>(`${namespace}:revisions`, (stored) => {
+    await updateInDatabase<Map<string, number>>(key, (stored) => {
       const counters = new Map(stored instanceof Map ? stored : []);
       const known = counters.get(name) ?? 0;
       highest = Math.max(known, value);
@@ -28,7 +35,9 @@ export function browserTabs(namespace: string, clock: Clock): Tabs {
     post: (message) => channel?.postMessage(message),
 
     listen(heard, woken) {
-      const wake = () => document.hidden || woken();
+      const wake = () => {
+        if (!document.hidden) woken();
+      };
       try {
         channel = new BroadcastChannel(namespace);
         channel.addEventListener('message', (event) => heard(event.data));
@@ -38,7 +47,8 @@ export function browserTabs(namespace: string, clock: Clock): Tabs {
       addEventListener('pageshow', woken);
       addEventListener('visibilitychange', wake);
       return () => {
-        channel = void channel?.close();
+        channel?.close();
+        channel = undefined;
         removeEventListener('pageshow', woken);
         removeEventListener('visibilitychange', wake);
       };
@@ -46,13 +56,14 @@ export function browserTabs(namespace: string, clock: Clock): Tabs {
 
     async lock(login, signal) {
       const name = `${namespace}:lock:${login}`;
-      const released = new Promise((resolve) => (signal.onabort = resolve));
+      const released = new Promise((resolve) => signal.addEventListener('abort', resolve));
       if (navigator.locks) return webLock(name, signal, released).catch(ignore);
       // A hanging IndexedDB would look like a lock that is held for ever, so ask it first.
-      if ((await watch(raise(login, 0))) === undefined) return;
+      if ((await watch(read(login))) === undefined) return;
       return databaseLock(name, signal, released).catch(ignore);
     },
 
+    read: (name) => watch(read(name)),
     raise: (name, value) => watch(raise(name, value)),
   };
 }

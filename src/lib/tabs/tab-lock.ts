@@ -1,7 +1,11 @@
 /** Both locks resolve once held. `released` ends the hold, and so does closing the tab. */
 export function webLock(name: string, signal: AbortSignal, released: Promise<unknown>) {
   return new Promise<void>((granted, failed) => {
-    navigator.locks.request(name, { signal }, () => (granted(), released)).catch(failed);
+    const hold = () => {
+      granted();
+      return released;
+    };
+    navigator.locks.request(name, { signal }, hold).catch(failed);
   });
 }
 

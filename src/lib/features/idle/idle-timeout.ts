@@ -9,7 +9,7 @@ import { fromEvent, interval, map, merge, startWith, Subscription } from 'rxjs';
 import type { AuthFeature } from '../../auth-config';
 import { AuthError } from '../../core/auth-error';
 import type { AuthEvent } from '../../session/auth-event';
-import { SESSION_CORE } from '../../core/session-core';
+import { SESSION_CORE, SESSION_STATE } from '../../session/session-tokens';
 import { sharedActivity } from './shared-activity';
 
 export interface IdleOptions {
@@ -42,7 +42,8 @@ export function withIdleTimeout(options: IdleOptions): AuthFeature {
 
 function watchIdleness(idleMs: number, warningMs: number): EnvironmentProviders {
   return provideEnvironmentInitializer(() => {
-    const { state, options, logout } = inject(SESSION_CORE);
+    const state = inject(SESSION_STATE);
+    const { options, logout } = inject(SESSION_CORE);
     if (!options.storage) return;
     const zone = inject(NgZone);
     const tickMs = Math.min(1000, warningMs / 4);
