@@ -13,7 +13,11 @@ TestBed.initTestEnvironment(ServerModule, platformServer());
 
 /** What a TypeScript sample exports. It sees `globals` in place of the real ones. */
 export function exportsOf(sample: string, globals = {}) {
-  const { code } = transformSync(sample, { loader: 'ts', format: 'cjs' });
+  const { code } = transformSync(sample, {
+    loader: 'ts',
+    format: 'cjs',
+    tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
+  });
   const module = { exports: {} as any };
   const scope = { module, require: (id) => PACKAGES[id], ...globals };
   new Function(...Object.keys(scope), code)(...Object.values(scope));

@@ -36,7 +36,7 @@ test('an admin changes a role, disables and deletes', async ({ page, mock }) => 
   await expect(button(page, 'Enable other')).toBeFocused();
   await button(page, 'Delete moderator').click();
   await button(page, 'Delete').click();
-  await expect(page.getByRole('listitem')).toHaveCount(3);
+  await expect(page.getByRole('listitem')).toHaveCount(4);
   await expect(button(page, 'Delete admin')).toHaveCount(0);
 
   await mock.fault({ path: '/users/1', status: 500, body: { msg: 'Disk full.' } });
@@ -48,6 +48,7 @@ test('an admin changes a role, disables and deletes', async ({ page, mock }) => 
     { username: 'demo', role: 'MODERATOR', disabled: false },
     { username: 'other', role: 'USER', disabled: true },
     { username: 'admin', role: 'ADMIN', disabled: false },
+    { username: 'mfa', role: 'USER', disabled: false },
   ]);
 });
 
