@@ -1,26 +1,35 @@
 import type { AuthBackend } from './auth-backend';
 import { speak } from './dialect';
-import { asBearer, type BackendOptions } from './endpoints';
+import { bearer, type BackendOptions } from './endpoints';
 
 export interface BearerBackendOptions extends BackendOptions {
-  /** `accessToken` is for backends that have no refresh token. Default: `refreshToken`. */
+  /** `accessToken` is the earlier spelling of `refreshWithBearer: true`. */
   refreshWith?: 'refreshToken' | 'accessToken';
-  /** Default: the token of `refreshWith`, because the access token may have expired. */
+  /** `accessToken` is the earlier spelling of `logoutWithBearer: true`. */
   logoutWith?: 'refreshToken' | 'accessToken';
 }
 
-/** Tokens in JSON from `/auth`; `/auth/refresh` takes the refresh token as its bearer. */
+/**
+ * Tokens in JSON from `/auth`; `/auth/refresh` takes the refresh token as its bearer. For a server
+ * that has no refresh token, `refreshWithBearer` trades in the access token, at the logout too.
+ */
 export function bearerBackend(options: BearerBackendOptions = {}): AuthBackend {
-  const { refreshWith = 'refreshToken', logoutWith = refreshWith } = options;
+  const {
+    refreshWith,
+    logoutWith,
+    refreshWithBearer = refreshWith === 'accessToken',
+    logoutWithBearer = logoutWith ? logoutWith === 'accessToken' : refreshWithBearer,
+  } = options;
   return speak(
     {
       loginPath: '/auth',
       refreshPath: '/auth/refresh',
-      present: (current, http) => asBearer(http, current[refreshWith]),
-      presentAtLogout: (current, http) =>
-        asBearer(http, current[logoutWith] ?? current.accessToken),
-      canRefresh: (current) => !!current[refreshWith],
+      present: ({ accessToken, refreshToken }, http) => ({
+        headers: bearer(http, refreshToken ?? accessToken),
+      }),
+      canRefresh: ({ accessToken, refreshToken }) =>
+        !!(refreshWithBearer ? accessToken : refreshToken),
     },
-    options,
+    { ...options, refreshWithBearer, logoutWithBearer },
   );
 }

@@ -1,73 +1,94 @@
-import { HttpErrorResponse, type HttpClient } from '@angular/common/http';
-import { catchError, map, of, switchMap, type Observable } from 'rxjs';
+import type { HttpClient } from '@angular/common/http';
+import { catchError, EMPTY, filter, map, of, switchMap, type Observable } from 'rxjs';
+import { AuthError } from '../core/auth-error';
 import { isObject, type Tokens } from '../core/tokens';
-import { readCookie } from '../storage/read-cookie';
-import type { AuthBackend } from './auth-backend';
+import { isRefusalStatus, type AuthBackend } from './auth-backend';
+import type { CookieBackendOptions } from './cookie-options';
+import { cookieRequests } from './cookie-requests';
 import { speak } from './dialect';
-import { call, type BackendOptions } from './endpoints';
-import { readLoosely } from './loose-answer';
+import { call } from './endpoints';
+import { callLoosely } from './loose-call';
 import { findTokens } from './token-answer';
 
-export interface CookieBackendOptions extends BackendOptions {
-  /** Where the claims come from when script sees no token. Null: nowhere. Default: `/auth/profile`. */
-  profilePath?: string | null;
-  /** The readable cookie with the XSRF token, or a way to get the token. Default: `XSRF-TOKEN`. */
-  xsrfCookie?: string | (() => string | null | undefined);
-  /** Default: `X-XSRF-TOKEN`. */
-  xsrfHeader?: string;
-}
+export type { CookieBackendOptions };
+
+/** Whether a failure of the profile call is passed on. Any other leaves the claims out. */
+type IsFatal = (error: unknown) => boolean;
+
+const never: IsFatal = () => false;
+/** The browser has not accepted the cookies that the login has just set. */
+const isUnauthorized: IsFatal = (error) => isObject(error) && error['status'] === 401;
+const isOutage: IsFatal = (error) => !isRefusalStatus(error);
 
 /**
  * The refresh token is in an HttpOnly cookie. The access token is in another, or comes in JSON and
  * is held in memory; the login's answer shows which.
  */
 export function cookieBackend(options: CookieBackendOptions = {}): AuthBackend {
-  const { profilePath = '/auth/profile', xsrfCookie = 'XSRF-TOKEN' } = options;
-  const { xsrfHeader = 'X-XSRF-TOKEN' } = options;
-
-  // Angular's own XSRF interceptor leaves out other origins, and does not run again for a replay.
-  function credentials(method = 'POST') {
-    const token = typeof xsrfCookie === 'string' ? readCookie(xsrfCookie) : xsrfCookie();
-    const headers = token && !/^(GET|HEAD)$/i.test(method) ? { [xsrfHeader]: token } : {};
-    return { withCredentials: true, headers };
+  const { profilePath = '/auth/profile', readClaims = (body: object) => body } = options;
+  if (options.discover && profilePath === null && options.refreshPath === null) {
+    throw new AuthError('invalid_config', 'discover needs a profilePath or a refreshPath to ask.');
   }
-
-  /** The cookies are set by now, so only the `fatal` status may undo the login or refresh. */
-  function withProfile(tokens: Tokens, http: HttpClient, fatal?: number): Observable<Tokens> {
-    if (tokens.accessToken || tokens.claims || profilePath === null) return of(tokens);
-    return call(http, 'GET', profilePath, credentials('GET')).pipe(
-      map(({ body }) => ({ ...tokens, claims: isObject(body) ? body : undefined })),
-      catchError((error: unknown) => {
-        if (error instanceof HttpErrorResponse && error.status === fatal) throw error;
-        return of(tokens);
-      }),
-    );
-  }
-
+  const requests = cookieRequests(options);
   const routes = speak(
     {
       loginPath: '/auth/login',
       refreshPath: '/auth/refresh',
-      loginOptions: credentials,
-      present: () => credentials(),
+      loginOptions: requests.ordinary,
+      present: requests.lasting,
+      presentAtLogout: options.logoutWithBearer ? requests.ordinary : requests.lasting,
       canRefresh: () => true,
-      read: readLoosely((response) => ({
-        ...findTokens(response, options),
-        refreshToken: undefined,
-      })),
+      send: callLoosely,
+      read: (response) => ({ ...findTokens(response, options), refreshToken: undefined }),
     },
     options,
   );
 
+  const namesUser = ({ accessToken, claims }: Tokens) => !!(accessToken || claims);
+
+  function withProfile<T extends Tokens>(tokens: T, http: HttpClient, isFatal: IsFatal) {
+    if (namesUser(tokens) || profilePath === null) return of(tokens);
+    return call(http, 'GET', profilePath, { withCredentials: true }).pipe(
+      catchError((error: unknown) => {
+        if (isFatal(error)) throw error;
+        return of({ body: null });
+      }),
+      map(({ body }): T => {
+        const claims = isObject(body) && readClaims(body);
+        return { ...tokens, claims: isObject(claims) ? claims : undefined };
+      }),
+    );
+  }
+
+  // The cookies are renewed by the time of the profile call, so its failure must not undo that.
+  const refresh = (current: Tokens, http: HttpClient) =>
+    routes.refresh(current, http).pipe(switchMap((tokens) => withProfile(tokens, http, never)));
+
+  /** The profile is asked first, because that spends no token. */
+  function discover(http: HttpClient): Observable<Tokens> {
+    const renewable = routes.canRefresh({});
+    const byRefresh = () =>
+      refresh({}, http).pipe(filter((tokens) => namesUser(tokens) || profilePath === null));
+    // Only a refresh tells how long the token lives, and such a server cannot wait for the 401.
+    if (renewable && options.renewsOnlyLive) return byRefresh();
+    return withProfile<Tokens>({}, http, isOutage).pipe(
+      switchMap((found) => {
+        if (found.claims) return of(found);
+        return renewable ? byRefresh() : EMPTY;
+      }),
+    );
+  }
+
   return {
     ...routes,
     usesCookies: true,
-    // A 401 from the profile shows that the browser has not accepted the cookies.
-    login: (body, http) =>
-      routes.login(body, http).pipe(switchMap((tokens) => withProfile(tokens, http, 401))),
-    refresh: (current, http) =>
-      routes.refresh(current, http).pipe(switchMap((tokens) => withProfile(tokens, http))),
-    prepare: (request) =>
-      request.clone({ withCredentials: true, setHeaders: credentials(request.method).headers }),
+    login: (body, http, step) =>
+      routes
+        .login(body, http, step)
+        .pipe(switchMap((tokens) => withProfile(tokens, http, isUnauthorized))),
+    refresh,
+    discover: options.discover ? discover : undefined,
+    prepare: requests.prepare,
+    prepareGuest: requests.prepare,
   };
 }

@@ -5,11 +5,21 @@ import { settingsOf } from './backend-client';
 
 /** How to read an answer where the common spellings do not fit. */
 export interface AnswerOptions {
-  /** The names of the answer's fields, at its top or under `data`. */
-  fields?: { accessToken?: string; refreshToken?: string; expiresIn?: string };
-  /** Takes the place of `fields`, for every other shape. */
+  /** The names of the answer's fields, at its top or under `data`. In a list, the first wins. */
+  fields?: {
+    accessToken?: string | readonly string[];
+    refreshToken?: string | readonly string[];
+    expiresIn?: string | readonly string[];
+  };
+  /** Takes the place of `fields`, for every other shape. A login may give a refresh token alone. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the caller knows their backend
   readTokens?: (body: any, headers: HttpHeaders) => Tokens;
+  /**
+   * Whether a login's answer, be it a success or an error, asks for a second step. `login()` then
+   * rejects with the code `challenge`. An empty body is given as `{}`.
+   */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the caller knows their backend
+  isChallenge?: (body: any, headers: HttpHeaders) => boolean;
   /** Whether a failed refresh means "signed out". Default: status 400, 401 or 403. */
   isRejection?: (error: unknown) => boolean;
 }
@@ -24,6 +34,14 @@ export interface BackendOptions extends AnswerOptions {
   /** Null: the backend has no logout. */
   logoutPath?: string | null;
   logoutMethod?: string;
+  /** Further fields for the bodies of the refresh and logout calls. */
+  extraFields?: Record<string, unknown>;
+  /** Sends the access token as the refresh call's bearer. */
+  refreshWithBearer?: boolean;
+  /** Sends the access token as the logout call's bearer, and renews it if it is turned away. */
+  logoutWithBearer?: boolean;
+  /** The server renews no token after it has expired, so renewal starts at half of its life. */
+  renewsOnlyLive?: boolean;
 }
 
 export interface CallOptions {
@@ -32,19 +50,18 @@ export interface CallOptions {
   withCredentials?: boolean;
 }
 
+export const urlOf = (http: HttpClient, path: string): string =>
+  /^(https?:)?\/\//i.test(path) ? path : `${settingsOf(http).apiUrl}/${path.replace(/^\//, '')}`;
+
 export function call(
   http: HttpClient,
   method = 'POST',
   path: string,
   options: CallOptions,
 ): Observable<HttpResponse<unknown>> {
-  const url = /^(https?:)?\/\//i.test(path)
-    ? path
-    : `${settingsOf(http).apiUrl}/${path.replace(/^\//, '')}`;
-  return http.request<unknown>(method, url, { ...options, observe: 'response' });
+  return http.request<unknown>(method, urlOf(http, path), { ...options, observe: 'response' });
 }
 
-/** Sends a token as API requests do, under the configured `headerName` and `scheme`. */
-export const asBearer = (http: HttpClient, token = ''): CallOptions => ({
-  headers: Object.fromEntries([settingsOf(http).tokenHeader(token)]),
-});
+/** The header that carries a token as API requests do. Empty if there is no token. */
+export const bearer = (http: HttpClient, token?: string): Record<string, string> =>
+  token ? Object.fromEntries([settingsOf(http).tokenHeader(token)]) : {};

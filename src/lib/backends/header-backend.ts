@@ -1,11 +1,13 @@
-import type { HttpHeaders, HttpResponse } from '@angular/common/http';
+import type { HttpResponse } from '@angular/common/http';
+import { tap } from 'rxjs';
 import { AuthError } from '../core/auth-error';
 import { isRefusalStatus, type AuthBackend } from './auth-backend';
 import { speak } from './dialect';
-import type { BackendOptions } from './endpoints';
-import { noTokenInAnswer, succeeds, tokenIn } from './header-tokens';
-import { readLoosely } from './loose-answer';
-import { findTokens } from './token-answer';
+import { bearer, type BackendOptions } from './endpoints';
+import { noTokenInAnswer, tokenIn } from './header-tokens';
+import { callLoosely } from './loose-call';
+import { findTokens, suffice } from './token-answer';
+import { tokenSuccession } from './token-succession';
 
 export interface HeaderBackendOptions extends BackendOptions {
   /** Default: `Access-Token`. */
@@ -43,37 +45,54 @@ const refusal = (body: Envelope | null) =>
 export function headerBackend(options: HeaderBackendOptions = {}): AuthBackend {
   const { accessHeader = 'Access-Token', refreshHeader = 'Refresh-Token' } = options;
   const { isRefusal = saysNo, isRejection = isRefusalStatus } = options;
-  const tokensIn = (headers: HttpHeaders) => ({
-    accessToken: tokenIn(headers, accessHeader),
-    refreshToken: tokenIn(headers, refreshHeader),
-  });
+  const succession = tokenSuccession(accessHeader);
 
-  function read(response: HttpResponse<unknown>) {
+  function stopAtRefusal(response: HttpResponse<unknown>) {
     const body = response.body as Envelope | null;
     if (isRefusal(body)) throw refusal(body);
-    const inBody = findTokens(response, options);
-    const { accessToken = inBody.accessToken, refreshToken = inBody.refreshToken } = tokensIn(
-      response.headers,
-    );
-    if (!accessToken) throw noTokenInAnswer(response, accessHeader);
-    return { ...inBody, accessToken, refreshToken };
   }
 
+  function read(response: HttpResponse<unknown>) {
+    stopAtRefusal(response);
+    const inBody = findTokens(response, options);
+    const tokens = {
+      ...inBody,
+      accessToken: tokenIn(response.headers, accessHeader) ?? inBody.accessToken,
+      refreshToken: tokenIn(response.headers, refreshHeader) ?? inBody.refreshToken,
+    };
+    if (!suffice(tokens, options)) throw noTokenInAnswer(response, accessHeader, options);
+    return tokens;
+  }
+
+  const routes = speak(
+    {
+      loginPath: '/auth/login',
+      refreshPath: '/auth/refresh',
+      present: ({ accessToken, refreshToken }, http) => ({
+        headers: refreshToken ? { [refreshHeader]: refreshToken } : bearer(http, accessToken),
+      }),
+      send: callLoosely,
+      read,
+    },
+    options,
+  );
+
   return {
-    ...speak(
-      {
-        loginPath: '/auth/login',
-        refreshPath: '/auth/refresh',
-        present: ({ refreshToken = '' }) => ({ headers: { [refreshHeader]: refreshToken } }),
-        read: readLoosely(read),
-      },
-      options,
-    ),
+    ...routes,
+    logout(current, http) {
+      succession.remember(current);
+      return routes.logout(current, http).pipe(
+        tap((response) => {
+          if (response.body) stopAtRefusal(response);
+        }),
+      );
+    },
     isRejection: (error) =>
       error instanceof AuthError ? error.code === 'login_refused' : isRejection(error),
     renewedBy(headers, sent) {
-      const tokens = tokensIn(headers);
-      return succeeds(tokens.accessToken, sent) ? tokens : undefined;
+      const accessToken = succession.successorIn(headers, sent);
+      if (!accessToken) return undefined;
+      return { accessToken, refreshToken: tokenIn(headers, refreshHeader) };
     },
   };
 }

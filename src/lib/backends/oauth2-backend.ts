@@ -3,10 +3,12 @@ import { EMPTY, map } from 'rxjs';
 import { AuthError } from '../core/auth-error';
 import { decode, isObject, type Tokens } from '../core/tokens';
 import { isRefusalStatus, type AuthBackend } from './auth-backend';
-import type { AnswerOptions } from './endpoints';
+import { urlOf, type AnswerOptions, type BackendOptions } from './endpoints';
+import { pathOfStep, readLogin } from './login-call';
 import { requireTokens } from './token-answer';
 
-export interface OAuth2BackendOptions extends AnswerOptions {
+export interface OAuth2BackendOptions
+  extends AnswerOptions, Pick<BackendOptions, 'extraFields' | 'renewsOnlyLive'> {
   tokenUrl: string;
   clientId: string;
   /** Null: no revocation. Default: `tokenUrl` with `/revoke` in place of a final `/token`. */
@@ -30,7 +32,7 @@ export function oauth2Backend(options: OAuth2BackendOptions): AuthBackend {
   if (!options?.tokenUrl || !options.clientId) {
     throw new AuthError('invalid_config', 'oauth2Backend needs { tokenUrl, clientId }.');
   }
-  const { tokenUrl, clientId, scope, isRejection = isRefusedGrant } = options;
+  const { tokenUrl, clientId, scope, extraFields, isRejection = isRefusedGrant } = options;
   const sibling = tokenUrl.replace(/\/token(\/?)$/, '/revoke$1');
   const { revokeUrl = sibling === tokenUrl ? null : sibling } = options;
 
@@ -50,21 +52,28 @@ export function oauth2Backend(options: OAuth2BackendOptions): AuthBackend {
     const claims = typeof idToken === 'string' && !decode(tokens.accessToken) && decode(idToken);
     return claims ? { claims, ...tokens } : tokens;
   }
-  const grant = (http: HttpClient, fields: object) => post(http, tokenUrl, fields).pipe(map(read));
 
   return {
-    login: (credentials, http) =>
-      grant(http, { grant_type: 'password', scope, ...(credentials as object) }),
-    refresh: ({ refreshToken }, http) =>
-      grant(http, { grant_type: 'refresh_token', refresh_token: refreshToken }),
+    login(credentials, http, step) {
+      const path = pathOfStep(http, step);
+      const url = path === undefined ? tokenUrl : urlOf(http, path);
+      const grant = { grant_type: 'password', scope, ...(credentials as object) };
+      return readLogin(post(http, url, grant), read, options);
+    },
+    refresh({ refreshToken }, http) {
+      const grant = { ...extraFields, grant_type: 'refresh_token', refresh_token: refreshToken };
+      return post(http, tokenUrl, grant).pipe(map(read));
+    },
     logout: ({ accessToken, refreshToken }, http) =>
       revokeUrl === null
         ? EMPTY
         : post(http, revokeUrl, {
+            ...extraFields,
             token: refreshToken ?? accessToken,
             token_type_hint: refreshToken ? 'refresh_token' : 'access_token',
           }),
     canRefresh: ({ refreshToken }) => !!refreshToken,
     isRejection,
+    renewsOnlyLive: options.renewsOnlyLive,
   };
 }

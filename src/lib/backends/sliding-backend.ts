@@ -1,53 +1,71 @@
-import type { HttpClient } from '@angular/common/http';
+import type { HttpClient, HttpResponse } from '@angular/common/http';
+import { map } from 'rxjs';
 import type { Tokens } from '../core/tokens';
 import type { AuthBackend } from './auth-backend';
 import { speak } from './dialect';
-import { asBearer, call, type BackendOptions } from './endpoints';
-import { noTokenInAnswer, succeeds, tokenIn } from './header-tokens';
-import { readLoosely } from './loose-answer';
+import { bearer, type BackendOptions } from './endpoints';
+import { noTokenInAnswer, tokenIn } from './header-tokens';
+import { callLoosely } from './loose-call';
 import { findTokens } from './token-answer';
+import { tokenSuccession } from './token-succession';
 
 export interface SlidingBackendOptions extends Omit<
   BackendOptions,
-  'refreshPath' | 'refreshMethod'
+  'refreshPath' | 'refreshMethod' | 'refreshWithBearer' | 'logoutWithBearer'
 > {
   /** The response header with the renewed token. Default: `Access-Token`. */
   accessHeader?: string;
-  /** Any cheap GET that needs a login; it is asked when a token has expired. Default: `/auth/profile`. */
+  /** Any cheap GET that needs a login; it is asked for a new token. Default: `/auth/profile`. */
   probePath?: string;
 }
 
-/** The server keeps the refresh token, and renews an expired access token in a response header. */
+/**
+ * The server renews the access token in a response header: once it has expired, or with
+ * `renewsOnlyLive` while it has not.
+ */
 export function slidingBackend(options: SlidingBackendOptions = {}): AuthBackend {
   const { accessHeader = 'Access-Token', probePath = '/auth/profile' } = options;
-  const present = ({ accessToken }: Tokens, http: HttpClient) => asBearer(http, accessToken);
+  const succession = tokenSuccession(accessHeader);
+  const present = ({ accessToken }: Tokens, http: HttpClient) => ({
+    headers: bearer(http, accessToken),
+  });
+
+  function read(response: HttpResponse<unknown>) {
+    const tokens = findTokens(response, options);
+    const accessToken = tokens.accessToken ?? tokenIn(response.headers, accessHeader);
+    if (!accessToken) throw noTokenInAnswer(response, accessHeader, options);
+    return { ...tokens, accessToken };
+  }
+
+  const routes = speak(
+    {
+      loginPath: '/auth/login',
+      refreshPath: probePath,
+      present,
+      canRefresh: ({ accessToken }) => !!accessToken,
+      send: callLoosely,
+      read,
+    },
+    options,
+  );
+
   return {
-    ...speak(
-      {
-        loginPath: '/auth/login',
-        refreshPath: probePath,
-        present,
-        canRefresh: ({ accessToken }) => !!accessToken,
-        read: readLoosely((response) => {
-          const tokens = findTokens(response, options);
-          const accessToken = tokens.accessToken ?? tokenIn(response.headers, accessHeader);
-          if (!accessToken) throw noTokenInAnswer(response, accessHeader);
-          return { ...tokens, accessToken };
-        }),
-      },
-      options,
-    ),
-    renewsOnlyExpired: true,
-    // An answer without the header means that the server still takes the old token.
+    ...routes,
+    renewsOnlyExpired: !options.renewsOnlyLive,
+    // An answer without a new token means that the server still takes the old one.
     refresh: (current, http) =>
-      call(http, 'GET', probePath, present(current, http)).pipe(
-        readLoosely(({ headers }) => ({
-          accessToken: tokenIn(headers, accessHeader) ?? current.accessToken,
+      callLoosely(http, 'GET', probePath, present(current, http)).pipe(
+        map(({ headers }) => ({
+          accessToken: succession.successorIn(headers, current) ?? current.accessToken,
         })),
       ),
+    logout(current, http) {
+      succession.remember(current);
+      return routes.logout(current, http);
+    },
     renewedBy(headers, sent) {
-      const accessToken = tokenIn(headers, accessHeader);
-      return succeeds(accessToken, sent) ? { accessToken } : undefined;
+      const accessToken = succession.successorIn(headers, sent);
+      return accessToken ? { accessToken } : undefined;
     },
   };
 }
