@@ -27,6 +27,7 @@ export type { TokenStorage } from './core/token-storage';
 export { browserLocalStorage, browserSessionStorage } from './storage/web-storage';
 
 export { AuthPreloadingStrategy } from './routing/auth-preloading-strategy';
-export { authGuard, guestGuard, roleGuard, type AuthGuard } from './routing/guards';
+export { authGuard, guestGuard, type AuthGuard } from './routing/guards';
+export { roleGuard } from './routing/role-guard';
 export type { RoutingOptions } from './routing/routing-options';
 export { withRouting } from './routing/with-routing';

@@ -1,45 +1,10 @@
 import { HttpClient } from '@angular/common/http';
-import { provideLocationMocks } from '@angular/common/testing';
-import { Component, inject } from '@angular/core';
+import { inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { provideRouter, Router, RouterPreloader, withPreloading } from '@angular/router';
-import { RouterTestingHarness } from '@angular/router/testing';
-import {
-  authGuard,
-  AuthPreloadingStrategy,
-  guestGuard,
-  memoryStorage,
-  roleGuard,
-  withRouting,
-} from '../index';
-import { jwt, pair, REFRESH, settle, setUp, storedRecord } from '../session.fixture';
-
-@Component({ template: '' })
-class Page {}
-
-const as = (...roles: string[]) => pair(1, { accessToken: jwt({ roles }) });
-const anything = [{ path: '**', component: Page }];
-
-function appWith(routes, config = {}) {
-  const all = [
-    ...routes,
-    { path: 'login', component: Page, canActivate: [guestGuard] },
-    ...['home', 'forbidden', 'public'].map((path) => ({ path, component: Page })),
-  ];
-  const app = setUp(config, {
-    providers: [provideRouter(all, withPreloading(AuthPreloadingStrategy)), provideLocationMocks()],
-    features: [withRouting({ homeUrl: '/home' })],
-  });
-  const router = TestBed.inject(Router);
-  const url = () => settle().then(() => router.url);
-  let harness;
-  const go = async (to: string) => {
-    harness ??= await RouterTestingHarness.create();
-    await router.navigateByUrl(to);
-    return url();
-  };
-  return { ...app, router, url, go };
-}
+import { RouterPreloader } from '@angular/router';
+import { authGuard, memoryStorage, roleGuard } from '../index';
+import { REFRESH, settle, setUp, storedRecord } from '../session.fixture';
+import { anything, appWith, as, Page } from './routing.fixture';
 
 describe('the guards', () => {
   const DEEP = '/inside/todos;m=1?page=2&q=a%20b#x';

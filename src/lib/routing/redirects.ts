@@ -1,22 +1,28 @@
-import type { Navigation, Router, UrlTree } from '@angular/router';
-import type { RoutingOptions } from './routing-options';
+import type { Navigation, UrlTree } from '@angular/router';
+import type { Routing } from './routing';
 
 /** The login page, remembering `target`. */
-export function toLogin(router: Router, { loginUrl }: Required<RoutingOptions>, target?: UrlTree) {
-  const login = router.parseUrl(loginUrl);
-  if (target) login.queryParams = { ...login.queryParams, returnUrl: router.serializeUrl(target) };
+export function toLogin({ router, urls }: Routing, target: UrlTree): UrlTree {
+  const login = router.parseUrl(urls.loginUrl);
+  login.queryParams = { ...login.queryParams, returnUrl: router.serializeUrl(target) };
   return login;
 }
 
+/** The forbidden page for a user, and the login page for a guest. */
+export function turnAway(routing: Routing, target: UrlTree): UrlTree {
+  const { session, router, urls } = routing;
+  return session.loginId() ? router.parseUrl(urls.forbiddenUrl) : toLogin(routing, target);
+}
+
 /** Where a login leads: the return URL if it is a page of this app and not the login page. */
-export function afterLogin(router: Router, options: Required<RoutingOptions>, from: UrlTree) {
+export function afterLogin({ router, urls }: Routing, from: UrlTree): UrlTree {
   const pathOf = (url: string) => url.replace(/\/?([?#;(].*)?$/s, '');
   const wanted: unknown = from.queryParams['returnUrl'];
   const isOurs =
     typeof wanted === 'string' &&
     /^\/(?![/\\\s])/.test(wanted) &&
-    pathOf(wanted) !== pathOf(options.loginUrl);
-  return router.parseUrl(isOurs ? wanted : options.homeUrl);
+    pathOf(wanted) !== pathOf(urls.loginUrl);
+  return router.parseUrl(isOurs ? wanted : urls.homeUrl);
 }
 
 /** The router follows redirects without end, which freezes the tab. For development builds. */

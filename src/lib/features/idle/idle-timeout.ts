@@ -5,11 +5,12 @@ import {
   provideEnvironmentInitializer,
   type EnvironmentProviders,
 } from '@angular/core';
-import { fromEvent, interval, map, merge, startWith, Subscription } from 'rxjs';
+import { interval, map, merge, startWith, Subscription } from 'rxjs';
 import type { AuthFeature } from '../../auth-config';
 import { AuthError } from '../../core/auth-error';
 import type { AuthEvent } from '../../session/auth-event';
 import { SESSION_CORE, SESSION_STATE } from '../../session/session-tokens';
+import { USER_INPUT } from '../user-input';
 import { sharedActivity } from './shared-activity';
 
 export interface IdleOptions {
@@ -18,8 +19,6 @@ export interface IdleOptions {
   /** `idle_warning` comes this long before the end. Default: a minute, or half of `idleMs`. */
   warningMs?: number;
 }
-
-const ACTIVITY = ['pointerdown', 'pointermove', 'keydown', 'wheel', 'touchstart'];
 
 /**
  * Logs out a user who has left. Time asleep, and time with every tab closed, counts.
@@ -90,11 +89,10 @@ function watchIdleness(idleMs: number, warningMs: number): EnvironmentProviders 
     }
 
     const activity = zone.runOutsideAngular(() => sharedActivity(`${options.namespace}:activity`));
-    const inputs = ACTIVITY.map((name) =>
-      fromEvent(document, name, { capture: true, passive: true }).pipe(map(() => true)),
-    );
+    const inputs = inject(USER_INPUT).pipe(map(() => true));
+    const ticks = interval(tickMs).pipe(map(() => false));
     // Opening a page counts as activity.
-    const watch = merge(...inputs, interval(tickMs).pipe(map(() => false))).pipe(startWith(true));
+    const watch = merge(inputs, ticks).pipe(startWith(true));
 
     let watching = Subscription.EMPTY;
     const subscription = state.authenticated.subscribe((signedIn) => {

@@ -1,0 +1,130 @@
+import { DestroyRef, inject } from '@angular/core';
+import {
+  EventType,
+  NavigationCancellationCode,
+  Router,
+  type ActivatedRouteSnapshot,
+  type Event,
+  type NavigationCancel,
+  type NavigationError,
+  type Route,
+  type RouterStateSnapshot,
+  type UrlTree,
+} from '@angular/router';
+import { distinctUntilChanged, map, skip } from 'rxjs';
+import { ignore } from '../core/clock';
+import { AuthSession } from '../session/auth-session';
+import { SESSION_STATE } from '../session/session-tokens';
+import { currentNavigation } from './current-navigation';
+import type { Routing, Rule } from './routing';
+import type { RoutingOptions } from './routing-options';
+
+/** An app that answers every attempt to leave with a navigation of its own must not freeze. */
+const MOST_ATTEMPTS = 25;
+
+/** The routes of a page, parents first. */
+function routesOf({ routeConfig, children }: ActivatedRouteSnapshot): Route[] {
+  const below = children.flatMap(routesOf);
+  return routeConfig ? [routeConfig, ...below] : below;
+}
+
+const asksOnlyOnce = (route: Route) => 'canLoad' in route;
+
+const hasFailed = (event: Event): event is NavigationError | NavigationCancel =>
+  event.type === EventType.NavigationError ||
+  (event.type === EventType.NavigationCancel &&
+    event.code === NavigationCancellationCode.NoDataFromResolver);
+
+/**
+ * The router asks guards only on the way in, and never those of a parent that stays. This asks
+ * them again after a change, and after each navigation that follows, until the page may stay.
+ */
+export function keepGuarding(urls: Required<RoutingOptions>): Routing {
+  const state = inject(SESSION_STATE);
+  const router = inject(Router);
+  const routing: Routing = { session: inject(AuthSession), router, urls, note, recheck };
+  const rules = new WeakMap<Route, Map<unknown, Rule>>();
+  /** Navigations made since the last change. Undefined once the page on show may stay. */
+  let attempts: number | undefined;
+  /** After an attempt the app has the word, so that a `canDeactivate` that says no is asked once. */
+  let ourTurn = false;
+  /** What is known of the navigation that is running, or has only just stopped. */
+  let latest: { target?: RouterStateSnapshot; failedUrl?: string } = {};
+
+  function note(route: Route, name: unknown, rule: Rule) {
+    const ofRoute = rules.get(route) ?? new Map<unknown, Rule>();
+    ofRoute.set(name, rule);
+    rules.set(route, ofRoute);
+  }
+
+  function recheck() {
+    attempts = 0;
+    ourTurn = true;
+    checkSoon();
+  }
+
+  function redirectFrom(page: RouterStateSnapshot, routes = routesOf(page.root)) {
+    return routes
+      .flatMap((route) => [...(rules.get(route)?.values() ?? [])])
+      .map((rule) => rule(routing, router.parseUrl(page.url)))
+      .find(Boolean);
+  }
+
+  function leaveFor(redirect: UrlTree, replaceUrl: boolean) {
+    // Whoever logs in after a deliberate logout should not land on the last user's page.
+    if (state.current().ended === 'logout') delete redirect.queryParams['returnUrl'];
+    ourTurn = false;
+    // `info` marks the navigation as ours, through its redirects too.
+    const extras = { replaceUrl, onSameUrlNavigation: 'reload', info: routing } as const;
+    void router.navigateByUrl(redirect, extras);
+  }
+
+  function check() {
+    const running = currentNavigation(router);
+    const { target, failedUrl } = latest;
+    if (!running) latest = {};
+    if (!ourTurn || attempts === undefined || attempts >= MOST_ATTEMPTS) return;
+
+    const fromTarget = target && redirectFrom(target);
+    // A navigation to a page that the user may see can be the app's own answer to the change.
+    if (running && !fromTarget) return;
+    const fromShown = redirectFrom(router.routerState.snapshot);
+    const redirect = fromTarget ?? fromShown;
+    attempts++;
+    if (redirect) {
+      leaveFor(redirect, !!fromShown);
+    } else if (failedUrl && attempts === 1 && state.current().ended) {
+      // It met the end of the session before it met a guard. On a second try the guards know, and
+      // if it fails again, the app has heard of that already.
+      router.navigateByUrl(failedUrl).catch(ignore);
+    } else {
+      attempts = undefined;
+    }
+  }
+
+  function checkSoon() {
+    void Promise.resolve().then(check);
+  }
+
+  function follow(event: Event) {
+    const navigation = currentNavigation(router);
+    const isTheApps = !!navigation && navigation.extras.info !== routing;
+    if (isTheApps) ourTurn = true;
+    if (event.type === EventType.NavigationStart) latest = {};
+    if (hasFailed(event)) latest.failedUrl = event.url;
+    if (event.type === EventType.RoutesRecognized) {
+      latest.target = event.state;
+      const unasked = routesOf(event.state.root).filter(asksOnlyOnce);
+      if (isTheApps && redirectFrom(event.state, unasked)) recheck();
+      // At once, so that a page which is closed to the user is never built.
+      check();
+    }
+    checkSoon();
+  }
+
+  const records = state.changes.pipe(map(state.current), distinctUntilChanged(), skip(1));
+  const subscription = records.subscribe(recheck);
+  subscription.add(router.events.subscribe(follow));
+  inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
+  return routing;
+}

@@ -1,0 +1,72 @@
+import { provideHttpClient, withInterceptors } from '@angular/common/http';
+import { provideLocationMocks } from '@angular/common/testing';
+import { Component, inject, provideZonelessChangeDetection } from '@angular/core';
+import { bootstrapApplication } from '@angular/platform-browser';
+import {
+  provideRouter,
+  Router,
+  RouterOutlet,
+  withEnabledBlockingInitialNavigation,
+} from '@angular/router';
+import {
+  authGuard,
+  authInterceptor,
+  AuthSession,
+  bearerBackend,
+  memoryStorage,
+  provideAuth,
+  withRouting,
+} from '../index';
+import { jwt, storedRecord } from '../session.fixture';
+import { Page } from './routing.fixture';
+
+@Component({ selector: 'app-reloaded', imports: [RouterOutlet], template: '<router-outlet />' })
+class Root {}
+
+/** Starts a whole app whose store answers late, and says where its first navigation ends. */
+async function reload(guards, routerFeatures, config = (settings) => settings) {
+  const record = storedRecord({ accessToken: jwt({ sub: 'ann' }), receivedAt: Date.now() });
+  const get = () => new Promise<string>((done) => setTimeout(done, 20, record));
+  const routes = [
+    { path: '', pathMatch: 'full' as const, redirectTo: 'pro' },
+    { path: 'pro', component: Page, ...guards },
+    { path: '**', component: Page },
+  ];
+  document.body.append(document.createElement('app-reloaded'));
+  const settings = {
+    apiUrl: '/api',
+    backend: bearerBackend(),
+    storage: { ...memoryStorage(), get },
+  };
+  const app = await bootstrapApplication(Root, {
+    providers: [
+      provideZonelessChangeDetection(),
+      provideRouter(routes, ...routerFeatures),
+      provideLocationMocks(),
+      provideHttpClient(withInterceptors([authInterceptor])),
+      provideAuth(config(settings), withRouting()),
+    ],
+  });
+  await app.whenStable();
+  const { url } = app.injector.get(Router);
+  app.destroy();
+  return url;
+}
+
+describe('after a reload', () => {
+  afterEach(() => document.querySelector('app-reloaded')?.remove());
+  const own = () =>
+    inject(AuthSession).claims()?.['sub'] === 'ann' || inject(Router).parseUrl('/no');
+  const lists = { behind: [authGuard, own], before: [own, authGuard], without: [own] };
+  const starts = { usual: [], blocking: [withEnabledBlockingInitialNavigation()] };
+
+  for (const [start, features] of Object.entries(starts)) {
+    for (const slot of ['canMatch', 'canActivate']) {
+      for (const [place, list] of Object.entries(lists)) {
+        it(`an own ${slot} ${place} authGuard sees the claims, with the ${start} start`, async () => {
+          expect(await reload({ [slot]: list }, features)).toBe('/pro');
+        });
+      }
+    }
+  }
+});
