@@ -95,8 +95,4 @@ export default defineConfig(
     languageOptions: { parserOptions: { project: 'tsconfig.lint.json' } },
     rules: { '@typescript-eslint/no-deprecated': 'error' },
   },
-  {
-    files: ['src/lib/core/**'],
-    rules: { 'no-restricted-imports': 'off', '@typescript-eslint/no-deprecated': 'off' },
-  },
 );

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
 const INSTALL_HINT = 'Install Chrome, Chromium or Edge, or set CHROME_BIN to such a browser.';
@@ -61,10 +61,17 @@ async function packagedChromium() {
   return path;
 }
 
+/** Debian's command is a script that keeps its child alive when it is ended, and Karma with it. */
+function unwrapped(/** @type {string} */ path) {
+  const program = '/usr/lib/chromium/chromium-headless-shell';
+  const isWrapper = realpathSync(path) === '/usr/bin/chromium-headless-shell';
+  return isWrapper && existsSync(program) ? program : path;
+}
+
 /** The path of the browser that the tests run in. */
 export async function findBrowser() {
-  const chosen = process.env['CHROME_BIN'];
-  if (!chosen) return usualPlaces().find(existsSync) ?? packagedChromium();
-  if (!existsSync(chosen)) throw new Error(`CHROME_BIN is "${chosen}", which does not exist.`);
-  return chosen;
+  const path = process.env['CHROME_BIN'] || usualPlaces().find(existsSync);
+  if (!path) return packagedChromium();
+  if (!existsSync(path)) throw new Error(`CHROME_BIN is "${path}", which does not exist.`);
+  return unwrapped(path);
 }
