@@ -31,7 +31,7 @@ test('a wrong option is refused by name', async (t) => {
 test('a bad body gets a 4xx that names the cause and does not quote it', async (t) => {
   const api = await startMock(t);
   const asCurlSendsIt = { 'Content-Type': 'application/x-www-form-urlencoded' };
-  const big = JSON.stringify({ ...DEMO, padding: 'x'.repeat(1024 * 1024) });
+  const big = JSON.stringify({ ...DEMO, padding: 'x'.repeat(10 * 1024 * 1024) });
   for (const [sent, status, error] of [
     [{ raw: '{"password": Try-it-out-1}' }, 400, 'malformed_json'],
     [{ raw: '[]' }, 400, 'bad_body'],
@@ -105,4 +105,14 @@ test('with appDir, the app is at / under a strict policy and the API at /api', a
   const { headers } = await api.call('GET /api/articles?_page=1&_limit=1');
   assert.match(headers['link'], /\/api\/articles\?_page=2&_limit=1>; rel="next"/);
   assert.equal((await api.ok('GET /api/_mock/log')).entries.at(-1).path, '/articles');
+});
+
+test("an app's own scheme can be allowed, and no other scheme with it", async (t) => {
+  const api = await startMock(t, { allowOrigins: ['capacitor://localhost'] });
+  const from = (Origin: string) => api.call('GET /articles', { headers: { Origin } });
+  const { headers } = await from('capacitor://localhost');
+  assert.equal(headers['access-control-allow-origin'], 'capacitor://localhost');
+  for (const origin of ['ionic://localhost', 'capacitor://other', 'null']) {
+    assertError(await from(origin), 403, 'foreign_origin');
+  }
 });

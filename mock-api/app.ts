@@ -1,55 +1,105 @@
-import express, { Router, type Express, type RequestHandler } from 'express';
-import { accountRoutes } from './accounts/account-routes';
+import express, { Router, type Express, type Request, type RequestHandler } from 'express';
+import { accountRoutes, signUpRoute } from './accounts/account-routes';
 import { controlIsOff, controlRoutes } from './control/control-routes';
 import { injectFaults } from './control/inject-faults';
 import { dataRoutes } from './data/data-routes';
 import { permissionsOf } from './data/permissions';
-import { dialectRoutes } from './dialects/dialects';
 import { identifier } from './dialects/identify';
+import { TokenRoutes } from './dialects/token-routes';
 import { answerErrors } from './http/answer-errors';
-import { readBody } from './http/body';
+import { notFound } from './http/api-error';
+import { bodyReader } from './http/body';
 import { guardOrigins, isLoopback } from './http/origins';
+import { rewrites } from './http/rewrites';
+import { isSamePath } from './http/route-path';
 import { singlePageApp } from './http/single-page-app';
+import { staticFiles } from './http/static-files';
 import type { MockApiOptions } from './options';
+import { pathsOf } from './paths';
 import type { Services } from './services';
 import { sessionRoutes } from './tokens/session-routes';
 
+export interface Hosting {
+  host: string;
+  /** Aborted on close, after which a delayed request must not touch the files. */
+  stopped: AbortSignal;
+  /** Files beyond those in the options that no static folder may serve. */
+  privateFiles?: string[];
+}
+
 /** The way of a request through the server, in order. */
-export function createApp(
-  services: Services,
-  host: string,
-  options: MockApiOptions,
-  stopped: AbortSignal,
-): Express {
-  const { settings, now, state, db, accounts, secondFactor, tokens, faults, log, reset } = services;
-  const dialectParts = {
-    settings,
-    accounts,
-    secondFactor,
-    tokens,
-    now,
-    cookieDomain: options.cookieDomain,
-  };
-  const identify = identifier(dialectParts);
-  const sync = () => state.sync();
-  const syncState: RequestHandler = (_req, _res, next) => {
-    sync();
-    next();
-  };
-  const controls = { tokens, secondFactor, settings, faults, log, sync, reset };
-  const api = Router()
-    .use('/_mock', isLoopback(host) ? controlRoutes(controls) : controlIsOff)
-    .use(log.record, readBody, injectFaults(faults, settings, stopped), syncState)
-    .use(
-      dialectRoutes(dialectParts),
-      sessionRoutes(tokens, settings, identify, (account) => permissionsOf(account, db)),
-    )
-    .use(services.accountsPath, accountRoutes(accounts, services.roles, identify))
-    .use(dataRoutes(db, identify));
+export function createApp(services: Services, options: MockApiOptions, hosting: Hosting): Express {
+  const { appDir, staticDirs = [], dbFile, dataDir } = options;
+  const { prefix } = pathsOf(options);
+  const controls = isLoopback(hosting.host) ? controlsOf(services) : controlIsOff;
 
   const app = express().disable('x-powered-by').disable('etag');
-  app.use(guardOrigins(host, options.allowOrigins ?? []));
-  if (options.appDir === undefined) app.use(api);
-  else app.use('/api', api).use(singlePageApp(options.appDir));
-  return app.use(answerErrors(options.log));
+  app.use(guardOrigins(hosting.host, options.allowOrigins ?? []));
+  if (appDir === undefined) app.use('/_mock', controls);
+  if (staticDirs.length > 0) {
+    const secrets = [dbFile, dataDir, ...(hosting.privateFiles ?? [])];
+    app.use(
+      staticFiles(
+        staticDirs,
+        secrets.filter((path) => path !== undefined),
+      ),
+    );
+  }
+  app.use(prefix || '/', createApi(services, options, controls, hosting.stopped));
+  if (appDir !== undefined) app.use(singlePageApp(appDir, prefix));
+  app.use(() => {
+    throw notFound(`There is no such route. The API is under ${prefix}.`);
+  });
+  return app.use(answerErrors(services.notify));
+}
+
+function controlsOf({
+  state,
+  tokens,
+  secondFactor,
+  settings,
+  faults,
+  log,
+  reset,
+}: Services): Router {
+  const sync = () => state.sync();
+  return controlRoutes({ tokens, secondFactor, settings, faults, log, sync, reset });
+}
+
+function createApi(
+  services: Services,
+  options: MockApiOptions,
+  controls: RequestHandler,
+  stopped: AbortSignal,
+): Router {
+  const { settings, now, state, db, accounts, credentials, secondFactor, tokens } = services;
+  const { cookieDomain, routes, readOnly = false } = options;
+  const dialectParts = { settings, credentials, secondFactor, tokens, now, cookieDomain };
+  const identify = identifier(dialectParts);
+  const tokenRoutes = new TokenRoutes(dialectParts, pathsOf(options));
+  const { signUpPaths } = services;
+  const syncState: RequestHandler = (_req, _res, next) => {
+    state.sync();
+    next();
+  };
+
+  const api = Router().use('/_mock', controls).use(services.log.record);
+  if (routes !== undefined) {
+    // A project's old rewrites may fake a login. The real routes come before them.
+    const { signUpPath } = pathsOf(options);
+    const isSignUp = (req: Request) =>
+      req.method === 'POST' && signUpPath !== undefined && isSamePath(signUpPath, req.path);
+    api.use(rewrites(routes, (req) => tokenRoutes.has(req) || isSignUp(req)));
+    api.use('/_mock', controls);
+  }
+  api
+    .use(bodyReader({ anyTypeIsJson: db.jsonServer.version === 1 }), tokenRoutes.explainBadBody)
+    .use(injectFaults(services.faults, settings, (req) => tokenRoutes.isRefreshCall(req), stopped))
+    .use(syncState, tokenRoutes.serve)
+    .use(sessionRoutes(tokens, settings, identify, (account) => permissionsOf(account, db)));
+  if (db.accountsFrom === undefined) {
+    api.post(signUpPaths, signUpRoute(accounts));
+    api.use(services.accountsPath, accountRoutes(accounts, services.roles, identify));
+  }
+  return api.use(dataRoutes(db, identify, { readOnly, signUpPaths }));
 }

@@ -2,10 +2,29 @@ import { checkPresets } from './accounts/presets';
 import { SETTING_FIELDS } from './control/settings';
 import { checkRules } from './data/rules';
 import { parseOrigin } from './http/origins';
-import { field, filledText, list, object, optional, readRecord, whole } from './input/fields';
+import { checkRoutes } from './http/rewrites';
+import {
+  field,
+  filledText,
+  flag,
+  isObject,
+  list,
+  object,
+  optional,
+  readRecord,
+  whole,
+} from './input/fields';
 import type { MockApiOptions } from './options';
+import { checkPaths } from './paths';
 
-const path = optional(filledText(4096));
+const filePath = filledText(4096);
+const path = optional(filePath);
+const name = optional(filledText(255));
+const isUrlPath = (value: unknown) =>
+  typeof value === 'string' &&
+  /^\/?([\w.~@-]+(\/|$))+$/.test(value) &&
+  !/(^|\/)_mock(\/|$)/i.test(value);
+const urlPath = optional(field<string>('a path such as /auth/login', isUrlPath));
 
 export const OPTION_FIELDS = {
   ...SETTING_FIELDS,
@@ -16,6 +35,33 @@ export const OPTION_FIELDS = {
   appDir: path,
   accounts: optional(list),
   rules: optional(object),
+  accountsFrom: name,
+  jsonServer: optional(field<0 | 1>('0 (for 0.17) or 1', (value) => value === 0 || value === 1)),
+  routes: optional(
+    field<Record<string, string> | string>(
+      'an object or the path of a file',
+      (value) => isObject(value) || filePath.accepts(value),
+    ),
+  ),
+  staticDirs: optional(
+    field<string[]>(
+      'a list of folders',
+      (value) => Array.isArray(value) && value.every(filePath.accepts),
+    ),
+  ),
+  idField: name,
+  foreignKeySuffix: name,
+  readOnly: optional(flag),
+  prefix: optional(
+    field<string>(
+      'a path such as /api',
+      (value) => value === '' || value === '/' || isUrlPath(value),
+    ),
+  ),
+  loginPath: urlPath,
+  refreshPath: urlPath,
+  logoutPath: urlPath,
+  signUpPath: urlPath,
   allowOrigins: optional(
     field<string[]>(
       'origins such as http://192.168.1.20:4200',
@@ -33,7 +79,30 @@ export const OPTION_FIELDS = {
 
 /** Throws on the first wrong option, before any file or port is touched. */
 export function checkOptions(options: MockApiOptions): void {
-  const { accounts, rules } = readRecord('The options of startMockApi', options, OPTION_FIELDS);
+  const { accounts, rules, routes } = readRecord(
+    'The options of startMockApi',
+    options,
+    OPTION_FIELDS,
+  );
   if (accounts) checkPresets(accounts);
   if (rules) checkRules(rules);
+  if (isObject(routes)) checkRoutes(routes);
+  checkCombination(options);
+}
+
+/** Throws if options that are right one by one do not go together. */
+export function checkCombination(options: MockApiOptions): void {
+  if (options.accounts && options.accountsFrom !== undefined) {
+    throw new Error('--accounts and --accounts-from contradict each other.');
+  }
+  const aboutAFile = Object.entries({
+    '--accounts-from': options.accountsFrom,
+    '--json-server 1': options.jsonServer,
+    '--id': options.idField,
+    '--foreign-key-suffix': options.foreignKeySuffix,
+  }).find(([, value]) => value);
+  if (aboutAFile && options.dbFile === undefined) {
+    throw new Error(`${aboutAFile[0]} is about a file of your own. Name one, such as db.json.`);
+  }
+  checkPaths(options);
 }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { runCli } from './cli.fixture';
@@ -61,3 +61,26 @@ for (const signal of ['SIGINT', 'SIGTERM'] as const) {
     await held;
   });
 }
+
+test("a json-server project's start script works, and its own files stay private", async (t) => {
+  const cwd = scratchDir(t);
+  for (const [name, content] of Object.entries({
+    'db.json5': '{ posts: [{ id: 1 }] }',
+    'routes.json': '{ "/api/*": "/$1" }',
+    'team.json': '[{ "username": "ann", "password": "pw" }]',
+    'json-server.json': '{ "port": 0, "routes": "routes.json", "static": "./" }',
+    'logo.svg': '<svg/>',
+  })) {
+    writeFileSync(join(cwd, name), content);
+  }
+  const server = runCli(t, ['mock', '--watch', 'db.json5', '--accounts', 'team.json'], { cwd });
+  const api = await server.ready();
+  const { accessToken: token } = await api.login('ann', 'pw');
+  assert.deepEqual(await api.ok('GET /api/posts', { token }), [{ id: 1 }]);
+  assert.equal((await api.call('GET /logo.svg')).text, '<svg/>');
+  for (const name of ['db.json5', 'team.json', 'json-server.json', '.mock-data/state.json']) {
+    assert.equal(await api.status(`GET /${name}`, { token }), 404, name);
+  }
+  server.child.kill();
+  await server.exited;
+});

@@ -2,38 +2,51 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { SAMPLE_ACCOUNTS, SAMPLE_PASSWORD } from './accounts/presets';
-import { readArguments, UsageError } from './cli/arguments';
+import { readArguments, UsageError, type ServeCommand } from './cli/arguments';
 import { HELP } from './cli/help';
 import { DIALECTS } from './dialects/dialects';
-import { startMockApi, type MockApiOptions } from './index';
+import type { MockApiOptions } from './options';
+import { pathsOf } from './paths';
+import { start } from './start';
 
 // This file runs as mock-api/cli.ts in a checkout, and as dist/mock/cli.js in the package.
 const root = new URL(import.meta.url.endsWith('.ts') ? '../' : '../../', import.meta.url);
 
 async function run(args: string[]): Promise<void> {
-  const { name, options } = readArguments(args);
-  if (options) {
-    const appDir = name === 'demo' ? fileURLToPath(new URL('dist/app', root)) : undefined;
-    await serve({ ...options, appDir });
-  } else if (name === 'version') {
+  const command = readArguments(args);
+  if (command.options) {
+    await serve(command);
+  } else if (command.name === 'version') {
     console.log(JSON.parse(readFileSync(new URL('package.json', root), 'utf8')).version);
   } else {
     console.log(HELP);
   }
 }
 
-async function serve(options: MockApiOptions): Promise<void> {
-  const { appDir, dialect = 'bearer', accounts } = options;
-  const api = await startMockApi({ ...options, log: console.log });
+async function serve({ name, options, quiet, sources, notices }: ServeCommand): Promise<void> {
+  const appDir = name === 'demo' ? fileURLToPath(new URL('dist/app', root)) : undefined;
+  const log = quiet ? undefined : console.log;
+  // A notice may warn of a loss, so --quiet only moves it out of the standard output.
+  const notify = log ?? console.error;
+  notices.forEach((notice) => notify(notice));
+  const api = await start({ ...options, appDir, log }, { privateFiles: sources, notify });
   // A terminal and a wrapper such as npm may each send the signal, so the handler stays on.
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void api.close());
+  for (const line of greeting({ ...options, appDir }, api.url)) log?.(line);
+}
 
-  console.log(`${appDir ? 'Demo' : 'Mock API'} (${dialect} dialect) listening on ${api.url}`);
-  const [login] = Object.keys(DIALECTS[dialect].routes);
-  console.log(appDir ? 'Open that address in a browser.' : `Log in with ${login}.`);
-  if (accounts) return;
-  const names = SAMPLE_ACCOUNTS.map(({ username }) => username).join(', ');
-  console.log(`Accounts: ${names}. Password: ${SAMPLE_PASSWORD}`);
+function* greeting(options: MockApiOptions, url: string): Generator<string> {
+  const { appDir, dialect = 'bearer', accounts, accountsFrom, staticDirs } = options;
+  const { prefix, loginPath = DIALECTS[dialect].loginPath } = pathsOf(options);
+  yield `${appDir ? 'Demo' : 'Mock API'} (${dialect} dialect) listening on ${url}`;
+  yield appDir ? 'Open that address in a browser.' : `Log in with POST ${prefix}${loginPath}.`;
+  if (staticDirs) yield `Files that need no login: ${staticDirs.join(', ')}`;
+  if (accountsFrom !== undefined) {
+    yield `Accounts: the rows of ${accountsFrom}, by email or username.`;
+  } else if (!accounts) {
+    const names = SAMPLE_ACCOUNTS.map(({ username }) => username).join(', ');
+    yield `Accounts: ${names}. Password: ${SAMPLE_PASSWORD}`;
+  }
 }
 
 run(process.argv.slice(2)).catch((error: Error) => {

@@ -27,5 +27,5 @@ test('no import leads back to its file, not even one of a type', () => {
 
 test('only the files that put the server together know all of its parts', () => {
   const knowing = files.filter((file) => importsOf(file).includes('services.ts'));
-  assert.deepEqual(knowing.sort(), ['app.ts', 'index.ts']);
+  assert.deepEqual(knowing.sort(), ['app.ts', 'start.ts']);
 });

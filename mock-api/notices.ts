@@ -1,49 +1,101 @@
+import { existsSync } from 'node:fs';
+import { looksLikeAccount } from './accounts/account-row';
+import type { Directory, Identity } from './accounts/identity';
 import { CODE_ACCOUNT } from './accounts/presets';
+import { RowAccounts } from './accounts/row-accounts';
 import { isId, servedNames, type Row } from './data/collections';
-import { ownerFieldOf, rolesIn } from './data/rules';
+import type { Database } from './data/database';
+import { isScript } from './data/generate';
+import { rolesIn } from './data/rules';
 import { isLoopback } from './http/origins';
-import type { JsonObject } from './input/fields';
 import type { MockApiOptions } from './options';
-import type { Account } from './storage/state';
+import { isJson5 } from './storage/read-json';
 
 /** The server as it has just started. */
-interface Start {
-  data: JsonObject;
-  accounts: readonly Account[];
-  codeAccount: Account | undefined;
+interface Started {
+  db: Database;
+  directory: Directory;
+  codeAccount: Identity | undefined;
   accountsPath: string;
+  signUpPaths: string[];
   host: string;
 }
 
 /** What is allowed, yet would surprise whoever has just started the server. */
-export function* noticesFor(
-  { data, accounts, codeAccount, accountsPath, host }: Start,
-  { rules = {} }: MockApiOptions,
-) {
-  const served = ['$schema', ...servedNames(data)];
-  for (const key of Object.keys(data).filter((name) => !served.includes(name))) {
+export function* noticesFor(started: Started, options: MockApiOptions): Generator<string> {
+  yield* aboutTheFile(started.db, options);
+  yield* aboutAccounts(started);
+  yield* aboutRules(started, options);
+  for (const folder of options.staticDirs ?? []) {
+    if (!existsSync(folder)) yield `There is no folder ${folder} to serve files from.`;
+  }
+  if (options.refreshPath !== undefined && options.dialect === 'sliding') {
+    yield 'The sliding dialect has no refresh route, so --refresh-path does nothing.';
+  }
+  if (!isLoopback(started.host)) yield 'Other machines can reach this server, so /_mock is off.';
+}
+
+const rowsOf = (db: Database, name: string) => [db.store.value[name]].flat() as Row[];
+
+function* aboutTheFile(db: Database, { dbFile = '', jsonServer }: MockApiOptions) {
+  const data = db.store.value;
+  const names = servedNames(data);
+  for (const key of Object.keys(data)) {
+    if (key === '$schema' || names.includes(key)) continue;
     yield `${JSON.stringify(key)} stays in the file, but its name or its type cannot be served.`;
   }
+  if (isScript(dbFile)) yield `Changes to the data of ${dbFile} last until the server stops.`;
+
+  const ids = names.flatMap((name) => rowsOf(db, name).map((row) => row?.['id'])).filter(isId);
+  const hasTextIds = ids.length > 0 && ids.every((id) => typeof id === 'string');
+  if (jsonServer === undefined && (hasTextIds || isJson5(dbFile) || '$schema' in data)) {
+    yield (
+      'This file may be for json-server 1. If so, add --json-server 1: version 0.17 has other ' +
+      'queries, and its DELETE also deletes the rows that refer to a row. If not, add --json-server 0.17.'
+    );
+  }
+}
+
+function* aboutAccounts({ db, directory, codeAccount, accountsPath, signUpPaths }: Started) {
+  if (directory instanceof RowAccounts) {
+    const count = directory.countUnusable();
+    if (count > 0) {
+      yield `Rows of ${db.accountsFrom} that cannot log in: ${count}. Each needs an id of its own, an email or a username, and a password.`;
+    }
+    return;
+  }
   if (accountsPath !== '/users') {
-    yield `/users is your own collection, so sign-up and accounts are at ${accountsPath}.`;
+    const what = signUpPaths.includes(accountsPath) ? 'sign-up and accounts' : 'accounts';
+    yield `/users is your own collection, so ${what} are at ${accountsPath}.`;
+  }
+  for (const name of servedNames(db.store.value)) {
+    if (Array.isArray(db.store.value[name]) && rowsOf(db, name).some(looksLikeAccount)) {
+      yield `The rows of ${name} look like accounts. To log in as them, and to hide their passwords, add --accounts-from ${name}.`;
+    }
   }
   if (codeAccount && codeAccount.username !== CODE_ACCOUNT) {
     yield `Someone has signed up as "${CODE_ACCOUNT}", so the account that needs a code is "${codeAccount.username}".`;
   }
+}
 
-  const held = new Set(accounts.map(({ role }) => role));
+function* aboutRules({ db, directory }: Started, { rules = {} }: MockApiOptions) {
+  const held = new Set(directory.heldRoles());
   for (const role of new Set(rolesIn(rules))) {
     if (held.has(role)) continue;
     const [wanted, found] = [role, [...held]].map((value) => JSON.stringify(value));
     yield `The rules name the role ${wanted}, but the accounts have only ${found}.`;
   }
-  for (const [name, rule] of Object.entries(rules)) {
-    const field = ownerFieldOf(rule);
-    const rows = [data[name]].flat() as Row[];
+  const lists = Object.values(rules).flatMap(({ read, write }) =>
+    [read, write].filter(Array.isArray),
+  );
+  if (held.has('owner') && lists.flat().includes('owner')) {
+    yield 'In a rule, "owner" is the owner of a row, and not the role of that name. Rename the role.';
+  }
+  for (const name of Object.keys(rules)) {
+    const field = db.ruleFor(name).ownerField;
+    const rows = rowsOf(db, name);
     if (field && rows.length > 0 && !rows.some((row) => isId(row?.[field]))) {
       yield `Nothing in ${name} has a ${field}, so nobody owns it. Set ownerField in its rule.`;
     }
   }
-
-  if (!isLoopback(host)) yield 'Other machines can reach this server, so /_mock is off.';
 }

@@ -2,7 +2,7 @@
 export type DialectName =
   'bearer' | 'body' | 'header' | 'cookie' | 'refresh-cookie' | 'sliding' | 'oauth2';
 
-/** Anyone, anyone with a login, the row's owner, or those who have one of the listed roles. */
+/** Anyone, anyone with a login, the row's owner, or a list of roles that may hold `owner` too. */
 export type Access = 'public' | 'signed-in' | 'owner' | string[];
 
 /** Who may do what with one collection. What is left out is denied. */
@@ -36,12 +36,36 @@ export interface MockApiOptions {
   snakeCase?: boolean;
   /** The folder that keeps accounts, logins and sample data. Default: none, all in memory. */
   dataDir?: string;
-  /** A json-server file to serve in place of the sample data. Changes are saved to it. */
+  /** A json-server file in place of the sample data. Changes are saved, unless it is a script. */
   dbFile?: string;
   /** Accounts in place of the sample ones. By default `role` is USER and `id` counts from 1. */
-  accounts?: { username: string; password: string; role?: string; id?: number }[];
+  accounts?: { username: string; password: string; role?: string; id?: number | string }[];
+  /** The collection of `dbFile` whose rows are the accounts, in place of `accounts`. */
+  accountsFrom?: string;
   /** Rules by collection; one that is not listed is closed. Default for `dbFile`: signed-in. */
   rules?: Record<string, AccessRule>;
+  /** The json-server to behave as, for `dbFile`: 0 for 0.17, or 1. Default: 0. */
+  jsonServer?: 0 | 1;
+  /** json-server's rewrites, or the path of a `routes.json`. */
+  routes?: Record<string, string> | string;
+  /** Folders whose files anyone may get. `dbFile` and `dataDir` are never among them. */
+  staticDirs?: string[];
+  /** The field that holds a row's id in `dbFile`. Default: `id`. */
+  idField?: string;
+  /** The end of a foreign key in `dbFile`. Default: `Id`. */
+  foreignKeySuffix?: string;
+  /** Refuses changes to the collections. Default: false. */
+  readOnly?: boolean;
+  /** The path below which the API is. Default: none, or `/api` with `appDir`. */
+  prefix?: string;
+  /** In place of the dialect's path for a login. */
+  loginPath?: string;
+  /** In place of the dialect's path for a refresh. */
+  refreshPath?: string;
+  /** In place of the dialect's path for a logout. */
+  logoutPath?: string;
+  /** In place of the usual path for a sign-up. */
+  signUpPath?: string;
   /** A built single-page app to serve at `/`. The API then moves to `/api`. */
   appDir?: string;
   /** Origins beyond loopback that may call the API. Their host names pass as `Host` too. */
@@ -50,4 +74,13 @@ export interface MockApiOptions {
   cookieDomain?: string;
   /** Gets a line for each request and each notice. Default: silent. */
   log?: (line: string) => void;
+}
+
+/** A running mock API. */
+export interface MockApi {
+  /** Such as `http://localhost:3000`. With `appDir`, the API is under `/api`. */
+  readonly url: string;
+  readonly port: number;
+  /** Stops the server and cuts open connections. All that it has answered is saved already. */
+  close(): Promise<void>;
 }

@@ -1,6 +1,7 @@
 import { Router, type Request, type RequestHandler } from 'express';
 import { requireRole, type Identify } from '../dialects/identify';
 import { forbidden, notFound } from '../http/api-error';
+import { requireObjectBody } from '../http/body';
 import { flag, oneOf, optional, readOnlyFields } from '../input/fields';
 import type { Account } from '../storage/state';
 import type { Accounts } from './accounts';
@@ -13,8 +14,15 @@ const describe = ({ id, username, role, disabled, createdAt }: Account) => ({
   createdAt: new Date(createdAt).toISOString(),
 });
 
+export function signUpRoute(accounts: Accounts): RequestHandler {
+  return (req, res, next) => {
+    requireObjectBody(req);
+    accounts.signUp(req.body).then((account) => res.status(201).json(describe(account)), next);
+  };
+}
+
 /**
- * Sign-up and administration, relative to wherever the accounts are mounted.
+ * Administration, relative to wherever the accounts are mounted.
  * `roles` are those that an admin can give.
  */
 export function accountRoutes(accounts: Accounts, roles: string[], identify: Identify): Router {
@@ -29,16 +37,14 @@ export function accountRoutes(accounts: Accounts, roles: string[], identify: Ide
   };
 
   return Router()
-    .post('/', (req, res, next) => {
-      accounts.signUp(req.body).then((account) => res.status(201).json(describe(account)), next);
-    })
     .get('/', adminOnly, (_req, res) => res.json(accounts.all.map(describe)))
     .get('/:id/profile', (req, res) => {
       const { account } = identify(req, res);
       if (String(account.id) !== req.params.id) throw forbidden('This profile is not yours.');
-      res.json(describe(account));
+      res.json(describe(addressed(req)));
     })
     .patch('/:id', adminOnly, (req, res) => {
+      requireObjectBody(req);
       const account = addressed(req);
       const shape = { role: optional(oneOf(roles)), disabled: optional(flag) };
       accounts.change(account, readOnlyFields(req.body, shape));

@@ -1,37 +1,38 @@
 import { ApiError } from '../http/api-error';
-import { filledText, readFields, type JsonObject } from '../input/fields';
+import { readFields, type JsonObject } from '../input/fields';
 import type { Account, State } from '../storage/state';
 import type { Store } from '../storage/store';
 import { dropLogins } from '../tokens/logins';
-import { LoginLimit } from './login-limit';
+import type { Directory } from './identity';
 import { hashPassword, strongPassword, verifyPassword } from './passwords';
-import { tidyUsername, usernameKey, validUsername } from './usernames';
+import { nameTaken, tidyUsername, usernameKey, validUsername, withUsername } from './usernames';
 
 const isActiveAdmin = ({ role, disabled }: Account) => role === 'ADMIN' && !disabled;
 
-export class Accounts {
-  readonly limit: LoginLimit;
-
+/** The accounts in the data folder. */
+export class Accounts implements Directory {
+  /** `owners` gives the ids that own rows, perhaps of accounts that this folder has never had. */
   constructor(
     private readonly state: Store<State>,
     private readonly now: () => number,
-  ) {
-    this.limit = new LoginLimit(now);
-  }
+    private readonly owners: () => Set<string>,
+  ) {}
 
   get all(): readonly Account[] {
     return this.state.value.accounts;
   }
 
   async signUp(body: JsonObject): Promise<Account> {
-    const input = readFields(body, { username: validUsername, password: strongPassword });
+    const input = readFields(withUsername(body), {
+      username: validUsername,
+      password: strongPassword,
+    });
     const passwordHash = await hashPassword(input.password);
     // Checked after hashing: nothing can then come between the check and the insert.
-    if (this.#named(input.username)) {
-      const message = 'This username is taken.';
-      throw new ApiError(409, 'username_taken', message, { fields: { username: message } });
-    }
+    if (this.#named(input.username)) throw nameTaken('username');
+    const owners = this.owners();
     return this.state.update((state) => {
+      while (owners.has(String(state.nextAccountId))) state.nextAccountId++;
       const account = {
         id: state.nextAccountId++,
         username: tidyUsername(input.username),
@@ -45,19 +46,18 @@ export class Accounts {
     });
   }
 
-  /** The account that the credentials open. Failures are limited per username and address. */
-  async verify(body: JsonObject, address: string): Promise<Account> {
-    const credential = filledText(1024);
-    const { username, password } = readFields(body, { username: credential, password: credential });
-    const key = `${address} ${usernameKey(username)}`;
-    this.limit.check(key);
-    const matches = await verifyPassword(password, this.#named(username)?.passwordHash);
-    // Guesses sent in parallel all pass the first check.
-    this.limit.check(key);
-    const account = this.#named(username);
-    if (matches && account && !account.disabled) return account;
-    this.limit.fail(key);
-    throw new ApiError(401, 'invalid_credentials', 'Wrong username or password.');
+  find(id: number | string): Account | undefined {
+    return this.all.find((account) => account.id === id && !account.disabled);
+  }
+
+  async open(name: string, password: string): Promise<Account | undefined> {
+    const matches = await verifyPassword(password, this.#named(name)?.passwordHash);
+    const account = this.#named(name);
+    return matches && account && !account.disabled ? account : undefined;
+  }
+
+  heldRoles(): string[] {
+    return this.all.map(({ role }) => role);
   }
 
   change(account: Account, changes: Partial<Pick<Account, 'role' | 'disabled'>>): void {

@@ -1,8 +1,8 @@
-import { filledText, optional, readRecord, whole } from '../input/fields';
-import { FIRST_SIGN_UP_ID, type Account, type State } from '../storage/state';
+import { field, filledText, isObject, optional, readRecord, whole } from '../input/fields';
+import { FIRST_SIGN_UP_ID, isSignUpId, type Account, type State } from '../storage/state';
 import { dropLogins } from '../tokens/logins';
-import { hashPassword } from './passwords';
-import { tidyUsername, usernameKey, validUsername } from './usernames';
+import { hashPassword, isBcrypt } from './passwords';
+import { tidyUsername, usernameKey, validUsername, withUsername } from './usernames';
 
 /** An account that exists without signing up. */
 export type Preset = Pick<Account, 'id' | 'username' | 'role' | 'passwordHash'> & {
@@ -19,8 +19,15 @@ export const SAMPLE_ACCOUNTS = [
   { username: CODE_ACCOUNT, role: 'USER' },
 ].map((account) => ({ ...account, password: SAMPLE_PASSWORD }));
 
+const presetId = field<number | string>(
+  `a whole number from 1 to ${FIRST_SIGN_UP_ID - 1}, or text that is no higher number`,
+  (id) =>
+    whole(1, FIRST_SIGN_UP_ID - 1).accepts(id) ||
+    (filledText(255).accepts(id) && !(/^[1-9]\d*$/.test(id) && isSignUpId(Number(id)))),
+);
+
 const PRESET = {
-  id: optional(whole(1, FIRST_SIGN_UP_ID - 1)),
+  id: optional(presetId),
   username: validUsername,
   password: filledText(128),
   role: optional(filledText(64)),
@@ -33,7 +40,8 @@ export function checkPresets(accounts: unknown) {
   const taken = new Set<string>();
   return accounts.map((input, index) => {
     const where = `account ${index + 1}`;
-    const { id = index + 1, username, password, role = 'USER' } = readRecord(where, input, PRESET);
+    const named = isObject(input) ? withUsername(input) : input;
+    const { id = index + 1, username, password, role = 'USER' } = readRecord(where, named, PRESET);
     for (const key of [`id ${id}`, `username ${usernameKey(username)}`]) {
       if (taken.has(key)) throw new Error(`${where}: ${key} is used twice.`);
       taken.add(key);
@@ -44,10 +52,10 @@ export function checkPresets(accounts: unknown) {
 
 export function hashPresets(accounts: unknown = SAMPLE_ACCOUNTS): Promise<Preset[]> {
   // Hashing is most of the start-up time, and presets often share a password.
-  const hashes = new Map<string, Promise<string>>();
+  const hashes = new Map<string, string | Promise<string>>();
   return Promise.all(
     checkPresets(accounts).map(async ({ password, ...account }) => {
-      const hash = hashes.get(password) ?? hashPassword(password);
+      const hash = hashes.get(password) ?? (isBcrypt(password) ? password : hashPassword(password));
       hashes.set(password, hash);
       const needsCode = accounts === SAMPLE_ACCOUNTS && account.username === CODE_ACCOUNT;
       return { ...account, passwordHash: await hash, needsCode };
@@ -67,7 +75,7 @@ export function installPresets(state: State, presets: Preset[], now: number): vo
     for (const preset of presets.filter(({ needsCode }) => needsCode)) {
       const username = freeName(preset.username, state.accounts);
       state.accounts.push(accountOf({ ...preset, username }, now));
-      state.accounts.sort((a, b) => a.id - b.id);
+      state.accounts.sort((a, b) => Number(a.id) - Number(b.id));
     }
     state.presets = describe(presets);
   }
@@ -85,7 +93,7 @@ function accountOf({ id, username, role, passwordHash }: Preset, now: number): A
 }
 
 function replacePresets(state: State, presets: Preset[], now: number): void {
-  const signedUp = state.accounts.filter(({ id }) => id >= FIRST_SIGN_UP_ID);
+  const signedUp = state.accounts.filter(({ id }) => isSignUpId(id));
   const names = new Set(presets.map(({ username }) => usernameKey(username)));
   const clash = signedUp.find(({ username }) => names.has(usernameKey(username)));
   if (clash) {
@@ -94,7 +102,7 @@ function replacePresets(state: State, presets: Preset[], now: number): void {
     );
   }
   state.accounts = [...presets.map((preset) => accountOf(preset, now)), ...signedUp];
-  dropLogins(state, ({ accountId }) => accountId < FIRST_SIGN_UP_ID);
+  dropLogins(state, ({ accountId }) => !isSignUpId(accountId));
 }
 
 function freeName(wanted: string, accounts: Account[]): string {

@@ -3,6 +3,7 @@ import { TOTP } from 'otpauth';
 import { ApiError } from '../http/api-error';
 import { field, filledText, readFields, type JsonObject } from '../input/fields';
 import type { Account } from '../storage/state';
+import type { Identity } from './identity';
 import { LoginLimit } from './login-limit';
 
 const CHALLENGE_LIFE_MS = 5 * 60_000;
@@ -50,7 +51,7 @@ export class SecondFactor {
   }
 
   /** A new challenge, if this account's password is not enough. */
-  challengeFor(account: Account): Challenge | undefined {
+  challengeFor(account: Identity): Challenge | undefined {
     if (account.id !== this.holder()?.id) return undefined;
     for (const [key, { endsAt }] of this.#challenges) {
       if (endsAt <= this.now()) this.#challenges.delete(key);

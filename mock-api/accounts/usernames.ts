@@ -1,4 +1,5 @@
-import { field } from '../input/fields';
+import { ApiError } from '../http/api-error';
+import { field, type JsonObject } from '../input/fields';
 
 /** The form that is stored and shown. It keeps the letter case that its owner chose. */
 export const tidyUsername = (username: string) => username.normalize('NFKC').trim();
@@ -14,3 +15,14 @@ export const validUsername = field<string>(
   '1 to 254 characters, without control characters',
   (value) => typeof value === 'string' && USERNAME.test(tidyUsername(value)),
 );
+
+/** Wherever a username is asked for, `email` does as well. */
+export const withUsername = ({ email, ...input }: JsonObject): JsonObject => ({
+  ...input,
+  username: input['username'] || (email ?? input['username']),
+});
+
+export function nameTaken(field: string): ApiError {
+  const message = `This ${field} is taken.`;
+  return new ApiError(409, 'username_taken', message, { fields: { [field]: message } });
+}

@@ -57,3 +57,87 @@ test('a wrong accounts or rules file is reported by its name', (t) => {
   assert.throws(read('--accounts'), /team\.json: account 1: password must be/);
   assert.throws(read('--rules'), /team\.json: rules must be an object/);
 });
+
+test("json-server's flags are taken in each of their spellings", () => {
+  const expected = {
+    dbFile: 'db.json',
+    port: 4,
+    host: '::1',
+    routes: 'r.json',
+    staticDirs: ['s'],
+    latency: 5,
+    idField: '_id',
+    foreignKeySuffix: '_id',
+    readOnly: true,
+  };
+  for (const line of [
+    'mock --watch db.json --port 4 --host ::1 --routes r.json --static s --delay 5 --id _id --foreignKeySuffix _id --read-only --quiet',
+    'mock -w db.json -p 4 -H ::1 -r r.json -s s -d 5 -i _id --fks _id --ro -q',
+    'mock -wq db.json -p=4 -h ::1 --r=r.json -ss -d5 --i _id --fks=_id --readOnly true --no-watch',
+  ]) {
+    const { options, quiet }: any = readArguments(line.split(' '));
+    assert.deepEqual(
+      JSON.parse(JSON.stringify(options)),
+      { ...expected, dataDir: '.mock-data', rotation: true },
+      line,
+    );
+    assert.ok(quiet);
+  }
+  assert.equal(readArguments(['mock', '-h', 'db.json']).name, 'help');
+});
+
+test('version 1 takes its port and host from the environment', () => {
+  const read = (line: string) =>
+    readArguments(line.split(' '), { PORT: '8', HOST: '::1' }).options!;
+  const { jsonServer, port, host } = read('mock db.json --json-server 1');
+  assert.deepEqual([jsonServer, port, host], [1, 8, '::1']);
+  assert.equal(read('mock db.json --json-server 0.17').port, undefined);
+});
+
+test("json-server's other flags, and flags that need a file, get advice", () => {
+  for (const [line, message] of [
+    ['mock db.json -m auth.js', /-m is not supported.*--accounts-from/],
+    ['mock db.json --middlewares a.js b.js', /runs no middleware/],
+    ['mock db.json -S snaps', /copy the file/],
+    ['mock db.json --nc', /--allow-origin/],
+    ['mock db.json --no-gzip', /never compresses/],
+    ['mock https://example.com/db.json', /Save it as a file/],
+    ['mock db.json --json-server 2', /must be 0.17 or 1/],
+    ['mock --accounts-from users', /a file of your own/],
+  ] as const) {
+    const fits = (error: Error) => error instanceof UsageError && message.test(error.message);
+    assert.throws(() => optionsOf(line), fits, line);
+  }
+});
+
+test('a config file gives flags, and the command line wins', (t) => {
+  const config = scratchFile(t, {
+    port: 4,
+    delay: '5',
+    readOnly: true,
+    'accounts-from': 'users',
+    middlewares: ['a.js'],
+    noCors: false,
+  });
+  const { options, notices }: any = readArguments([
+    'mock',
+    'db.json',
+    '-c',
+    config,
+    '-p',
+    '6',
+    '--ro=false',
+  ]);
+  assert.deepEqual(
+    [options.port, options.latency, options.readOnly, options.accountsFrom],
+    [6, 5, false, 'users'],
+  );
+  assert.match(
+    notices.join('\n'),
+    /^"middlewares" in .* has no effect. The mock runs no middleware.*$/,
+  );
+  assert.throws(
+    () => readArguments(['mock', '-c', scratchFile(t, { port: [1] })]),
+    /port must be text or a number/,
+  );
+});

@@ -1,43 +1,36 @@
-import { parseArgs } from 'node:util';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { checkPresets } from '../accounts/presets';
-import { OPTION_FIELDS } from '../check-options';
+import { checkCombination, OPTION_FIELDS } from '../check-options';
 import { checkRules } from '../data/rules';
 import type { Field } from '../input/fields';
 import type { MockApiOptions } from '../options';
 import { readJson } from '../storage/read-json';
+import { readConfig } from './config-file';
+import { UsageError, type FlagName, type FlagValues } from './flags';
+import { parseLine } from './parse-line';
 
-const FLAGS = {
-  port: { type: 'string', short: 'p' },
-  host: { type: 'string' },
-  dialect: { type: 'string' },
-  'snake-case': { type: 'boolean' },
-  'access-ttl': { type: 'string' },
-  'refresh-ttl': { type: 'string' },
-  'no-rotation': { type: 'boolean' },
-  grace: { type: 'string' },
-  'allow-origin': { type: 'string', multiple: true },
-  'cookie-domain': { type: 'string' },
-  accounts: { type: 'string' },
-  rules: { type: 'string' },
-  'data-dir': { type: 'string' },
-  memory: { type: 'boolean' },
-  help: { type: 'boolean', short: 'h' },
-  version: { type: 'boolean', short: 'v' },
-} as const;
+export { UsageError } from './flags';
 
 const UNIT_SECONDS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400 };
+const USUAL_CONFIG = 'json-server.json';
+const USUAL_STATIC = 'public';
 
-/** The command line itself is wrong, as opposed to a file or a port that it names. */
-export class UsageError extends Error {}
+export interface ServeCommand {
+  name: 'mock' | 'demo';
+  options: MockApiOptions;
+  quiet: boolean;
+  /** The files that the options were read from. */
+  sources: string[];
+  notices: string[];
+}
 
-export type Command =
-  | { name: 'help' | 'version'; options?: undefined }
-  | { name: 'mock' | 'demo'; options: MockApiOptions };
+export type Command = { name: 'help' | 'version'; options?: undefined } | ServeCommand;
 
-export function readArguments(args: string[]): Command {
-  const { values, positionals } = parse(args);
-  if (values.help) return { name: 'help' };
-  if (values.version) return { name: 'version' };
+export function readArguments(args: string[], env: NodeJS.ProcessEnv = process.env): Command {
+  const { values: flags, positionals } = parseLine(args);
+  if (flags.help) return { name: 'help' };
+  if (flags.version) return { name: 'version' };
 
   const [name, ...files] = positionals;
   if (name !== 'mock' && name !== 'demo') {
@@ -46,27 +39,39 @@ export function readArguments(args: string[]): Command {
   }
   const extra = files[name === 'mock' ? 1 : 0];
   if (extra !== undefined) throw new UsageError(`Unexpected argument "${extra}".`);
-  return { name, options: { ...optionsFrom(values), dbFile: files[0] } };
-}
-
-function parse(args: string[]) {
-  const { tokens } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
-  for (const token of tokens) {
-    // Node's own message goes on to advise passing the flag as a file name.
-    if (token.kind === 'option' && !Object.hasOwn(FLAGS, token.name)) {
-      throw new UsageError(`Unknown flag ${token.rawName}.`);
-    }
+  const [dbFile] = files;
+  if (/^https?:/i.test(dbFile ?? '')) {
+    throw new UsageError('The mock does not download its data. Save it as a file, and name that.');
   }
+
+  // What json-server finds without being told counts only beside a file of the user's.
+  const found = (path: string) => (dbFile !== undefined && existsSync(path) ? path : undefined);
+  const configFile = flags.config ?? found(USUAL_CONFIG);
+  const config = configFile === undefined ? undefined : readConfig(configFile);
+  const values = { ...config?.values, ...flags };
+  const isVersion1 = toVersion(values['json-server'] ?? '') === 1;
+  if (isVersion1) {
+    values.port ??= env['PORT'] || undefined;
+    values.host ??= env['HOST'] || undefined;
+  }
+  // Version 1 serves ./public beside the folders that are named, and 0.17 in their absence.
+  if (found(USUAL_STATIC) && (isVersion1 || !values.static)) {
+    values.static = [USUAL_STATIC, ...(values.static ?? [])];
+  }
+
+  const options = { ...optionsFrom(values), dbFile };
   try {
-    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+    checkCombination(options);
   } catch (cause) {
     throw new UsageError((cause as Error).message, { cause });
   }
+  const sources = [values.accounts, values.rules, configFile].filter((path) => path !== undefined);
+  return { name, options, quiet: values.quiet ?? false, sources, notices: config?.notices ?? [] };
 }
 
-function optionsFrom(values: ReturnType<typeof parse>['values']): MockApiOptions {
+function optionsFrom(values: FlagValues): MockApiOptions {
   const read = <T>(
-    flag: keyof typeof FLAGS,
+    flag: FlagName,
     { accepts, expected }: Field<T | undefined>,
     convert?: (text: string) => unknown,
   ) => {
@@ -75,7 +80,7 @@ function optionsFrom(values: ReturnType<typeof parse>['values']): MockApiOptions
     if (accepts(value)) return value;
     throw new UsageError(`--${flag} must be ${expected}, not "${given}".`);
   };
-  const time = (flag: keyof typeof FLAGS, field: Field<number | undefined>) => {
+  const time = (flag: FlagName, field: Field<number | undefined>) => {
     const expected = `a time such as 30s or 15m, from ${field.accepts(0) ? 0 : '1s'} to 3650d`;
     return read(flag, { ...field, expected }, toSeconds);
   };
@@ -86,7 +91,7 @@ function optionsFrom(values: ReturnType<typeof parse>['values']): MockApiOptions
     throw new UsageError('--memory and --data-dir contradict each other.');
   }
   return {
-    port: read('port', OPTION_FIELDS.port, (text) => (/^\d+$/.test(text) ? Number(text) : NaN)),
+    port: read('port', OPTION_FIELDS.port, toWhole),
     host: read('host', OPTION_FIELDS.host),
     dialect: read('dialect', OPTION_FIELDS.dialect),
     snakeCase: values['snake-case'],
@@ -98,9 +103,34 @@ function optionsFrom(values: ReturnType<typeof parse>['values']): MockApiOptions
     cookieDomain: read('cookie-domain', OPTION_FIELDS.cookieDomain),
     dataDir: values.memory ? undefined : (read('data-dir', OPTION_FIELDS.dataDir) ?? '.mock-data'),
     accounts: file(values.accounts, checkPresets),
+    accountsFrom: read('accounts-from', OPTION_FIELDS.accountsFrom),
     rules: file(values.rules, checkRules),
+    prefix: read('prefix', OPTION_FIELDS.prefix),
+    loginPath: read('login-path', OPTION_FIELDS.loginPath),
+    refreshPath: read('refresh-path', OPTION_FIELDS.refreshPath),
+    logoutPath: read('logout-path', OPTION_FIELDS.logoutPath),
+    signUpPath: read('signup-path', OPTION_FIELDS.signUpPath),
+    jsonServer: read(
+      'json-server',
+      { ...OPTION_FIELDS.jsonServer, expected: '0.17 or 1' },
+      toVersion,
+    ),
+    routes: read('routes', OPTION_FIELDS.routes),
+    staticDirs: read('static', OPTION_FIELDS.staticDirs)?.map(toFolder),
+    latency: read('delay', OPTION_FIELDS.latency, toWhole),
+    idField: read('id', OPTION_FIELDS.idField),
+    foreignKeySuffix: read('foreign-key-suffix', OPTION_FIELDS.foreignKeySuffix),
+    readOnly: values['read-only'],
   };
 }
+
+const toWhole = (text: string) => (/^\d+$/.test(text) ? Number(text) : NaN);
+
+/** The major version of `1`, `0.17` or `1.0.0-beta.3`. */
+const toVersion = (text: string) => Number(/^v?([01])(\.|$)/.exec(text)?.[1]);
+
+/** To json-server 0.17, `/assets` is a folder in the working directory. */
+const toFolder = (path: string) => (existsSync(join('.', path)) ? join('.', path) : path);
 
 function toSeconds(text: string): number {
   const [, amount, unit = 's'] = /^(\d+(?:\.\d+)?)([smhd])?$/.exec(text.toLowerCase()) ?? [];

@@ -1,7 +1,7 @@
 import { Router, type RequestHandler } from 'express';
 import type { SecondFactor } from '../accounts/second-factor';
 import { notFound } from '../http/api-error';
-import { readBody } from '../http/body';
+import { bodyReader, requireObjectBody } from '../http/body';
 import { readOnlyFields } from '../input/fields';
 import type { TokenService } from '../tokens/token-service';
 import type { Faults } from './faults';
@@ -45,7 +45,10 @@ export function controlRoutes({
   };
 
   return Router()
-    .use(readBody)
+    .use(bodyReader(), (req, _res, next) => {
+      requireObjectBody(req);
+      next();
+    })
     .post('/expire', command(commands.expire))
     .post('/revoke', command(commands.revoke))
     .post('/reset', command(reset))

@@ -166,7 +166,8 @@ test('reset goes back to how the server was started', async (t) => {
 
 test('/_mock is off in a server that is set up for a host beyond loopback', async (t) => {
   // The test itself stays on loopback.
-  const app = createApp(createServices({}, await hashPresets(), t.signal), '0.0.0.0', {});
+  const services = createServices({}, { presets: await hashPresets(), notify: assert.fail });
+  const app = createApp(services, {}, { host: '0.0.0.0', stopped: t.signal });
   const { port, serve, close } = await listen('127.0.0.1', 0);
   serve(app);
   t.after(close);

@@ -1,11 +1,8 @@
-import type { Request } from 'express';
 import { METHODS, validateHeaderName, validateHeaderValue } from 'node:http';
-import { isRefreshCall } from '../dialects/dialects';
 import { ApiError } from '../http/api-error';
 import { routePath } from '../http/route-path';
 import { field, flag, isObject, optional, readOnlyFields, whole } from '../input/fields';
 import type { JsonObject, Values } from '../input/fields';
-import type { DialectName } from '../options';
 import { waitTime } from './settings';
 
 const MAX_PENDING = 1000;
@@ -51,6 +48,14 @@ const FAULT = {
 
 export type Fault = Values<typeof FAULT> & { count: number };
 
+/** A request, as far as a fault asks about it. */
+interface Call {
+  method: string;
+  /** As it was sent, and as it was rewritten. */
+  paths: string[];
+  isRefresh: boolean;
+}
+
 /** The faults that wait for a request, oldest first. */
 export class Faults {
   #pending: Fault[] = [];
@@ -71,13 +76,11 @@ export class Faults {
   }
 
   /** Uses up one call of the first fault that fits the request. */
-  take(req: Request, dialect: DialectName): Fault | undefined {
+  take(call: Call): Fault | undefined {
     const fault = this.#pending.find(
-      ({ path, method = req.method }) =>
-        method.toUpperCase() === req.method &&
-        (path === 'refresh'
-          ? isRefreshCall(req, dialect)
-          : routePath(path) === routePath(req.path)),
+      ({ path, method = call.method }) =>
+        method.toUpperCase() === call.method &&
+        (path === 'refresh' ? call.isRefresh : call.paths.map(routePath).includes(routePath(path))),
     );
     if (fault && --fault.count === 0) this.#pending.splice(this.#pending.indexOf(fault), 1);
     return fault;

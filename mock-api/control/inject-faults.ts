@@ -16,6 +16,7 @@ const BROKEN_ANSWER = 'HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2
 export function injectFaults(
   faults: Faults,
   settings: Settings,
+  isRefreshCall: (req: Request) => boolean,
   stopped: AbortSignal,
 ): RequestHandler {
   const after = (ms: number, action: () => void) => {
@@ -34,7 +35,8 @@ export function injectFaults(
 
   return (req, res, next) => {
     const wait = settings.latency + takeDelay(req);
-    const fault = faults.take(req, settings.dialect);
+    const paths = [res.locals['sentPath'] ?? req.path, req.path];
+    const fault = faults.take({ method: req.method, paths, isRefresh: isRefreshCall(req) });
     if (!fault) return after(wait, next);
     if (fault.hang) return;
 

@@ -5,13 +5,13 @@ export type Row = JsonObject;
 export type Collection = Row[] | Row;
 
 /** First path segments that mean something else. */
-const RESERVED = ['auth', 'oauth', '_mock', 'db', '__proto__'];
+const RESERVED = ['auth', 'oauth', '_mock', 'db', '__proto__', '$schema', '', '.', '..'];
 
 /** The keys that get routes. Every other key is kept in the file as it is. */
 export const servedNames = (data: JsonObject) =>
   Object.keys(data).filter(
     (name) =>
-      /^[\p{L}\p{N}_][\p{L}\p{N}_. -]*$/u.test(name) &&
+      !name.includes('/') &&
       !RESERVED.includes(name.toLowerCase()) &&
       typeof data[name] === 'object' &&
       data[name] !== null,
@@ -24,10 +24,12 @@ export const findCollection = (data: JsonObject, segment: string) =>
 /** Ids match by their text, as they do in json-server. Anything but a plain id matches nothing. */
 export const sameId = (a: unknown, b: unknown) => isId(a) && isId(b) && String(a) === String(b);
 
-export const isId = (value: unknown) => typeof value === 'number' || typeof value === 'string';
+export const isId = (value: unknown): value is number | string =>
+  typeof value === 'number' || typeof value === 'string';
 
 /** Lists may hold bare values, hence the `?.`. */
-export const findRow = (rows: Row[], id: unknown) => rows.find((row) => sameId(row?.['id'], id));
+export const findRow = (rows: Row[], id: unknown, idField: string) =>
+  rows.find((row) => sameId(row?.[idField], id));
 
 export function checkData(value: unknown): JsonObject {
   if (!isObject(value)) {

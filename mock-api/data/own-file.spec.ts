@@ -1,5 +1,13 @@
 import assert from 'node:assert/strict';
-import { lstatSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
 import { test, type TestContext } from 'node:test';
 import { assertError, idsOf, PASSWORD, scratchFile, startMock } from '../mock.fixture';
 
@@ -167,4 +175,167 @@ test('where the owner field is the id, an account gets one row and no duplicate'
   });
   assertError(await api.call('POST /users', await api.as('demo')), 409, 'duplicate_id');
   assert.deepEqual(await api.ok('POST /users', await api.as('admin')), { id: 4 });
+});
+
+test("without the flag, version 1's parameters get a 400 that names it", async (t) => {
+  const rows = [{ id: 1, opt_in: 'yes', 'dc:in': 'x' }, { id: 2 }];
+  const { api, demo, ask, onDisk } = await serve(t, { ...BLOG, rows });
+  for (const route of [
+    'GET /posts?_page=1&_per_page=1',
+    'GET /posts?_sort=title,-views',
+    'GET /posts?views:gt=10',
+    'GET /posts?views_gt=10',
+    'GET /posts?id_in=1,2',
+    'GET /posts?author.name:contains=o',
+    'GET /posts?_where={}',
+    'GET /comments?_embed=post',
+    'GET /comments/a?_embed=post',
+    'DELETE /posts/1?_dependent=likes',
+  ]) {
+    assertError(await api.call(route, demo), 400, 'bad_query', /--json-server 1/);
+  }
+  assert.deepEqual(onDisk().posts, BLOG.posts);
+  assert.deepEqual(idsOf(await ask('GET /rows?opt_in=yes&dc:in=x&logged_in=1')), [1]);
+});
+
+test('a file that looks like one of version 1 gets a notice', async (t) => {
+  assert.match((await serve(t, { posts: [{ id: '1' }] })).notices.join(), /add --json-server 1/);
+  assert.doesNotMatch((await serve(t, BLOG)).notices.join(), /json-server 1/);
+});
+
+test('version 1 takes JSON under any label, and _delay is no filter', async (t) => {
+  const api = await startMock(t, { dbFile: scratchFile(t, { posts: [] }), jsonServer: 1 });
+  const demo = await api.as('demo');
+  const post = await api.ok('POST /posts', {
+    ...demo,
+    json: { a: 1 },
+    headers: { 'Content-Type': 'text/plain' },
+  });
+  assert.deepEqual(await api.ok('GET /posts?_delay=1', demo), [{ a: 1, id: post.id }]);
+});
+
+test('any key without a slash gets a route', async (t) => {
+  const names = ['สินค้า', '@items', 'a+b (c)', '100%', 'what?', 'constructor', ':id', '*'];
+  const { api, demo, ask } = await serve(t, Object.fromEntries(names.map((name) => [name, []])));
+  for (const name of names) {
+    const { headers } = await api.call(`POST /${encodeURIComponent(name)}`, {
+      ...demo,
+      json: { name },
+    });
+    assert.deepEqual(await ask(`GET ${headers['location']}`), { id: 1, name });
+  }
+});
+
+test('a key without a route is in no join either', async (t) => {
+  const { ask } = await serve(t, { posts: [{ id: 1 }], auth: [{ postId: 1, key: 'hidden' }] });
+  assert.deepEqual(await ask('GET /posts/1?_embed=auth'), { id: 1, auth: [] });
+});
+
+test('a photo of several megabytes is saved', async (t) => {
+  const { ask, onDisk } = await serve(t, BLOG);
+  const photo = 'x'.repeat(9 * 1024 * 1024);
+  await ask('PATCH /profile', { photo });
+  assert.ok(onDisk().profile.photo === photo);
+});
+
+test('a minified file stays so, and an indent gives way to the size limit', async (t) => {
+  const minified = await serve(t, '{"tags":[{"id":1}]}');
+  await minified.ask('POST /tags', {});
+  assert.equal(readFileSync(minified.dbFile, 'utf8'), '{"tags":[{"id":1},{"id":2}]}');
+
+  // 30,000 values at a depth of 100 take 24 MB with this indent.
+  const grid = `${'['.repeat(100)}${'0,'.repeat(30_000)}0${']'.repeat(100)}`;
+  const { ask, onDisk } = await serve(t, `{\n        "grid": ${grid},\n        "tags": []\n}`);
+  await ask('POST /tags', {});
+  assert.deepEqual(onDisk(), { grid: JSON.parse(grid), tags: [{ id: 1 }] });
+});
+
+test('a file at the limit of nesting works, and a deeper one is refused', async (t) => {
+  const nested = (depth: number) =>
+    `{"a":[{"id":1,"b":${'['.repeat(depth - 3)}"x"${']'.repeat(depth - 3)}}]}`;
+  const { ask } = await serve(t, nested(1000));
+  assert.equal((await ask('GET /a?q=x')).length, 1);
+  await ask('POST /a', {});
+  for (const name of ['db.json', 'db.json5']) {
+    await assert.rejects(
+      startMock(t, { dbFile: scratchFile(t, nested(10_000), name) }),
+      /limit of 1000 levels/,
+    );
+  }
+});
+
+for (const [name, text, loss, saved] of [
+  [
+    'db.json5',
+    "{\n  // Mine\n  tags: [{ id: 1, url: 'http://a' },],\n}\n",
+    /drops its comments\./,
+    "url: 'http://a'",
+  ],
+  ['db.json5', '{tags: [{ id: 1, a: 1, a: 2 }]}', /drops the earlier values/, 'a:2'],
+  ['db.json', '{"tags": [\n{"id": 1, "a": 1, "a": 2}]}', /such as "a" in line 2/, '"a": 2'],
+] as const) {
+  test(`${name}: what saving drops is announced, and kept in a copy (${loss.source})`, async (t) => {
+    const [dbFile, notices] = [scratchFile(t, text, name), [] as string[]];
+    writeFileSync(`${dbFile}.bak`, 'An older copy');
+    const api = await startMock(t, { dbFile, log: (line) => notices.push(line) });
+    assert.match(notices[0]!, loss);
+    assert.ok(notices[0]!.endsWith(`${name}.2.bak.`));
+    const demo = await api.as('demo');
+    for (const id of [2, 3]) assert.deepEqual(await api.ok('POST /tags', demo), { id });
+    assert.ok(readFileSync(dbFile, 'utf8').includes(saved));
+    assert.equal(readFileSync(`${dbFile}.2.bak`, 'utf8'), text);
+    assert.equal(readFileSync(`${dbFile}.bak`, 'utf8'), 'An older copy');
+    assert.equal(readdirSync(dirname(dbFile)).length, 3);
+  });
+}
+
+test('a broken db.json5 is reported with its line', async (t) => {
+  for (const [content, message] of [
+    ['{\na: [1 2]}', /line 2, column 7: not valid JSON5/],
+    ["{a: ['9007199254740993',\n9007199254740993]}", /line 2: .*too large to keep exactly/],
+  ] as const) {
+    await assert.rejects(startMock(t, { dbFile: scratchFile(t, content, 'db.json5') }), message);
+  }
+});
+
+test('a script makes the data, and is never written to', async (t) => {
+  for (const [name, code] of [
+    ['db.js', 'module.exports = () => ({ posts: [{ id: 1 }] });'],
+    ['db.cjs', 'module.exports = { posts: [{ id: 1 }] };'],
+    ['db.mjs', 'export default async () => ({ posts: [{ id: 1 }] });'],
+  ]) {
+    const dbFile = scratchFile(t, code, name);
+    const api = await startMock(t, { dbFile });
+    const demo = await api.as('demo');
+    await api.ok('POST /posts', demo);
+    assert.deepEqual(idsOf(await api.ok('GET /posts', demo)), [1, 2]);
+    assert.equal(readFileSync(dbFile, 'utf8'), code);
+  }
+  for (const [code, message] of [
+    ['throw new Error("no faker")', /db\.js: no faker/],
+    ['module.exports = () => {}', /must export a function that returns/],
+  ] as const) {
+    await assert.rejects(startMock(t, { dbFile: scratchFile(t, code, 'db.js') }), message);
+  }
+});
+
+test('read-only refuses changes to the data, and lets people log in', async (t) => {
+  const dbFile = scratchFile(t, { users: [{ id: 1, username: 'demo', password: PASSWORD }] });
+  const api = await startMock(t, { dbFile, readOnly: true, accountsFrom: 'users' });
+  const demo = await api.as('demo');
+  await api.ok('GET /users', demo);
+  for (const route of ['POST /users', 'PATCH /users/1', 'DELETE /users/1']) {
+    assertError(await api.call(route, demo), 403, 'read_only');
+  }
+});
+
+test('with another id field, joins go by that field', async (t) => {
+  const dbFile = scratchFile(t, { posts: [{ _id: 1 }], comments: [] });
+  const api = await startMock(t, { dbFile, idField: '_id' });
+  const demo = await api.as('demo');
+  await api.ok('POST /posts/1/comments', demo);
+  assert.deepEqual(await api.ok('GET /posts/1?_embed=comments', demo), {
+    _id: 1,
+    comments: [{ _id: 1, postId: 1 }],
+  });
 });

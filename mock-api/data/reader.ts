@@ -1,78 +1,79 @@
-import type { NextFunction, Request, Response } from 'express';
-import jsonServerRouter from 'json-server/lib/server/router/index.js';
-import { AsyncLocalStorage } from 'node:async_hooks';
-import { notFound } from '../http/api-error';
-import { EXPOSED_HEADERS } from '../http/origins';
-import type { Account } from '../storage/state';
-import { badQuery, checkQuery } from './check-query';
-import { findRow, servedNames, type Collection, type Row } from './collections';
+import type { Request, Response } from 'express';
+import { isSecretField } from '../accounts/account-row';
+import type { Identity } from '../accounts/identity';
+import { ApiError, notFound } from '../http/api-error';
+import { isObject } from '../input/fields';
+import { findRow, servedNames, type Row } from './collections';
 import type { Database } from './database';
+import { joinRows, type Join } from './joins';
+import { badQuery } from './json-server/check-query';
 import type { Target } from './target';
 
-type View = (name: string) => Collection;
-
-/** One for all servers in the process: each instance slows every asynchronous call a little. */
-const currentView = new AsyncLocalStorage<View>();
-
 /**
- * Answers GET requests through json-server. Its database is a facade that holds only what the
- * current caller may read, so no filter, search, join or count can reach anything else.
+ * Answers one caller's GET request. json-server is shown only what they may read, so no filter,
+ * search, join or count can reach anything else.
  */
 export class Reader {
-  #built?: { data: object; router: ReturnType<typeof buildRouter> };
+  constructor(
+    private readonly db: Database,
+    private readonly account: Identity | undefined,
+  ) {}
 
-  constructor(private readonly db: Database) {}
+  answer(req: Request, res: Response, { name, id, parent }: Target): unknown {
+    const { db } = this;
+    const visible = db.visible(name, this.account);
+    if (!visible) throw notFound('No such row.');
+    if (!Array.isArray(visible)) return visible;
 
-  answer(req: Request, res: Response, next: NextFunction, target: Target, account?: Account): void {
-    const seen = new Map<string, Collection>();
-    const view: View = (name) => {
-      const part = seen.get(name) ?? this.db.visible(name, account) ?? {};
-      seen.set(name, part);
-      return part;
-    };
-    const router = this.#router();
-    checkQuery(req.query, (path) =>
-      [view(target.name)].flat().map((r) => router.db._.get(r, path)),
-    );
+    const joins = joinsOf(db, req, name);
+    const join = (rows: Row[]) => joins.reduce((joined, next) => this.#join(joined, next), rows);
+    if (id !== undefined) {
+      const row = findRow(visible, id, db.jsonServer.idField);
+      if (!row) throw notFound('No such row.');
+      return join([row])[0];
+    }
 
-    if (target.parent) req.query[target.parent.foreignKey] = target.parent.id;
-    const id = target.id === undefined ? '' : `/${encodeURIComponent(target.id)}`;
-    req.url = `/${routeName(target.name)}${id}`;
-    currentView.run(view, () =>
-      router(req, res, (error?: unknown) =>
-        next(error ? badQuery('The query does not fit this data.') : notFound('No such row.')),
-      ),
-    );
+    if (name === db.accountsFrom) refuseSecretFields(req);
+    if (parent) req.query[parent.foreignKey] = parent.id;
+    const hasColumn = (path: string) => this.#hasColumn(name, path, visible);
+    try {
+      return db.jsonServer.list(req, res, { rows: visible, join, hasColumn });
+    } catch (error) {
+      throw error instanceof ApiError ? error : badQuery('The query does not fit this data.');
+    }
   }
 
-  /** json-server fixes its routes when it is built, and a reloaded file may have other ones. */
-  #router() {
-    const data = this.db.store.value;
-    if (this.#built?.data !== data) this.#built = { data, router: buildRouter(data) };
-    return this.#built.router;
+  #join(rows: Row[], join: Join): Row[] {
+    const related = this.db.visible(join.from, this.account);
+    return joinRows(rows, join, Array.isArray(related) ? related : [], this.db.jsonServer.idField);
+  }
+
+  /** Of other people's rows it tells the top-level names only: deeper keys may be their data. */
+  #hasColumn(name: string, path: string, visible: Row[]): boolean {
+    const rows = this.db.store.value[name] as Row[];
+    if (rows.length === visible.length) return false;
+    const [column = ''] = path.split(/[.[]/, 1);
+    return rows.some(
+      (row) => isObject(row) && (Object.hasOwn(row, column) || Object.hasOwn(row, path)),
+    );
   }
 }
 
-/** Express matches routes against the path as it was sent, percent-escapes included. */
-const routeName = encodeURIComponent;
+export const joinsOf = (db: Database, req: Request, name: string) =>
+  db.jsonServer.joins(req, name, servedNames(db.store.value));
 
-function buildRouter(data: Record<string, unknown>) {
-  const facade = {};
-  for (const name of servedNames(data)) {
-    // Outside a request json-server only asks whether this is a list or an object.
-    const get = () => currentView.getStore()?.(name) ?? (Array.isArray(data[name]) ? [] : {});
-    Object.defineProperty(facade, name, { get, configurable: true });
-    Object.defineProperty(facade, routeName(name), { get, enumerable: true });
+/**
+ * The rows have no password by now, so json-server would ignore such a filter. An app that logs in
+ * with `?email=…&password=…` would then let anybody in.
+ */
+function refuseSecretFields({ query }: Request): void {
+  const inWhere = JSON.stringify(query['_where'] ?? '').match(/\w+(?=\\"\s*:)/g) ?? [];
+  const inSort = JSON.stringify(query['_sort'] ?? '').match(/\w+/g) ?? [];
+  const filtered = Object.keys(query).flatMap((key) => [
+    key,
+    key.replace(/[.:].*|_[a-zA-Z]+$/, ''),
+  ]);
+  if ([...filtered, ...inSort, ...inWhere].some(isSecretField)) {
+    throw badQuery('Accounts cannot be filtered or sorted by password. Use the login route.');
   }
-  const router = jsonServerRouter(facade);
-  // json-server's own lookup throws on a row that has no foreign key to expand.
-  router.db._.mixin({ getById: (rows: Row[], id: unknown) => findRow([rows].flat(), id) });
-  // Its last two layers answer JSONP, which other sites can read, and send out stack traces.
-  router.stack.splice(-2);
-  router.use((_req, res, next) => {
-    if (!res.locals['data']) return next();
-    // For a paged list json-server has just replaced this header with its own two names.
-    res.set('Access-Control-Expose-Headers', EXPOSED_HEADERS).json(res.locals['data']);
-  });
-  return router;
 }

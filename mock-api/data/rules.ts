@@ -1,6 +1,6 @@
+import { rolesOf, type Identity } from '../accounts/identity';
 import { field, filledText, isObject, optional, readRecord } from '../input/fields';
 import type { Access, AccessRule } from '../options';
-import type { Account } from '../storage/state';
 import { sameId, type Collection, type Row } from './collections';
 
 export type Rules = Record<string, AccessRule>;
@@ -21,35 +21,51 @@ export function checkRules(rules: unknown): Rules {
 }
 
 export const rolesIn = (rules: Rules) =>
-  Object.values(rules).flatMap(({ read, write }) => [read, write].filter(Array.isArray).flat());
+  Object.values(rules)
+    .flatMap(({ read, write }) => [read, write].filter(Array.isArray).flat())
+    .filter((role) => role !== 'owner');
 
-/** The field that names a row's owner, if rows under this rule have one. */
-export const ownerFieldOf = ({ read, write, ownerField }: AccessRule) =>
-  ownerField ?? (read === 'owner' || write === 'owner' ? 'userId' : undefined);
+const includesOwner = (access: Access | undefined) => [access].flat().includes('owner');
+
+export const namesOwner = ({ read, write }: AccessRule) =>
+  includesOwner(read) || includesOwner(write);
+
+export const hasListedRole = (access: Access | undefined, account: Identity | undefined) =>
+  Array.isArray(access) &&
+  account !== undefined &&
+  rolesOf(account).some((role) => role !== 'owner' && access.includes(role));
 
 /** Whether the caller gets at the collection at all. What is not granted is denied. */
-export function admits(access: Access | undefined, account: Account | undefined): boolean {
+export function admits(access: Access | undefined, account: Identity | undefined): boolean {
   if (access === 'public') return true;
-  if (!access || !account) return false;
-  return typeof access === 'string' || access.includes(account.role);
+  if (!account) return false;
+  return access === 'signed-in' || includesOwner(access) || hasListedRole(access, account);
 }
 
+const admitsToAllRows = (access: Access | undefined, account: Identity | undefined) =>
+  includesOwner(access) ? hasListedRole(access, account) : admits(access, account);
+
+const owns = ({ ownerField = '' }: AccessRule, account: Identity | undefined, row: Row) =>
+  sameId(row?.[ownerField], account?.id);
+
+/** `rule` is one from `Database.ruleFor`, which fills in the owner field. */
 export function allows(
   rule: AccessRule,
   action: 'read' | 'write',
-  account: Account | undefined,
+  account: Identity | undefined,
   row: Row,
 ): boolean {
-  return rule[action] === 'owner'
-    ? sameId(row?.[ownerFieldOf(rule) ?? ''], account?.id)
-    : admits(rule[action], account);
+  return (
+    admitsToAllRows(rule[action], account) ||
+    (includesOwner(rule[action]) && owns(rule, account, row))
+  );
 }
 
 /** The part of a collection that exists as far as this caller can tell. */
-export function visiblePart(collection: Collection, rule: AccessRule, account?: Account) {
+export function visiblePart(collection: Collection, rule: AccessRule, account?: Identity) {
   if (!Array.isArray(collection)) {
     return allows(rule, 'read', account, collection) ? collection : undefined;
   }
-  if (rule.read !== 'owner') return admits(rule.read, account) ? collection : [];
-  return collection.filter((row) => allows(rule, 'read', account, row));
+  if (admitsToAllRows(rule.read, account)) return collection;
+  return includesOwner(rule.read) ? collection.filter((row) => owns(rule, account, row)) : [];
 }

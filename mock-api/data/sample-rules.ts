@@ -1,5 +1,5 @@
+import type { Identity } from '../accounts/identity';
 import { filledText, flag, optional, readFields } from '../input/fields';
-import type { Account } from '../storage/state';
 import type { Row } from './collections';
 import type { Rules } from './rules';
 
@@ -16,7 +16,7 @@ export function shapeSampleRow(
   name: string,
   row: Row,
   previous: Row | undefined,
-  account: Account | undefined,
+  account: Identity | undefined,
   now: number,
 ): Row {
   if (name === 'todos') {

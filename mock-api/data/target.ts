@@ -1,21 +1,22 @@
-import pluralize from 'pluralize';
 import type { JsonObject } from '../input/fields';
 import { findCollection } from './collections';
+import type { JsonServer } from './json-server/json-server';
 
-/** What a path addresses: `/name`, `/name/id` or `/parent/id/name`. */
+/** What a path addresses: `/name`, `/name/id` or, in version 0.17, `/parent/id/name`. */
 export interface Target {
   name: string;
   id?: string;
   parent?: { name: string | undefined; id: string; foreignKey: string };
 }
 
-/** `posts` gives `postId`. */
-export const foreignKeyTo = (name: string) => `${pluralize.singular(name)}Id`;
-
 /** The one reading of a path, on which both the access check and the handler act. */
-export function findTarget(path: string, data: JsonObject): Target | undefined {
+export function findTarget(
+  path: string,
+  data: JsonObject,
+  { version, foreignKeyTo }: JsonServer,
+): Target | undefined {
   const segments = path.replace(/\/$/, '').split('/').slice(1).map(decodeURIComponent);
-  if (segments.length > 3 || segments.includes('')) return undefined;
+  if (segments.length > (version === 0 ? 3 : 2) || segments.includes('')) return undefined;
   const [first = '', id, nested] = segments;
   const name = findCollection(data, nested ?? first);
   if (name === undefined) return undefined;

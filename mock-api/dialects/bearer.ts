@@ -7,6 +7,8 @@ const renew: Route = (exchange) => {
 
 /** Tokens in JSON. The refresh token comes back as a bearer. */
 export const bearer: Dialect = {
+  loginPath: '/auth',
+  logoutPath: '/auth/logout',
   refreshPath: '/auth/refresh',
   routes: {
     ...loginRoutes('/auth', ({ res }, grant) => res.json(camelCasePair(grant))),

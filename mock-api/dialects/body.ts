@@ -30,6 +30,8 @@ function tokensIn(body: JsonObject) {
 
 /** Tokens in JSON both ways. A refresh is answered in the casing in which it was asked. */
 export const body: Dialect = {
+  loginPath: '/auth/login',
+  logoutPath: '/auth/logout',
   refreshPath: '/auth/refreshtoken',
   routes: {
     ...loginRoutes('/auth/login', ({ res, settings }, grant) => {

@@ -3,6 +3,8 @@ import type { Dialect } from './dialect';
 
 /** Both tokens in HttpOnly cookies, so every change needs the XSRF header. */
 export const cookie: Dialect = {
+  loginPath: '/auth/login',
+  logoutPath: '/auth/logout',
   refreshPath: '/auth/refresh',
   routes: cookieRoutes('cookie'),
   authenticate(exchange) {

@@ -1,14 +1,14 @@
 import type { Request, Response } from 'express';
-import type { Accounts } from '../accounts/accounts';
+import type { Credentials } from '../accounts/credentials';
+import type { Identity } from '../accounts/identity';
 import type { Challenge, SecondFactor } from '../accounts/second-factor';
 import type { Settings } from '../control/settings';
-import type { Account } from '../storage/state';
 import type { Caller, Grant, TokenService } from '../tokens/token-service';
 
 /** What every dialect works with. */
 export interface DialectParts {
   settings: Settings;
-  accounts: Accounts;
+  credentials: Credentials;
   secondFactor: SecondFactor;
   tokens: TokenService;
   /** The server's clock, in milliseconds. */
@@ -26,12 +26,16 @@ export type Route = (exchange: Exchange) => void | Promise<void>;
 
 /** A wire format: where tokens travel, and nothing else. */
 export interface Dialect {
-  /** Keyed as `METHOD /path`. The login comes first. */
+  /** Keyed as `METHOD /path`. */
   routes: Record<string, Route>;
+  loginPath: string;
+  logoutPath: string;
   /** The call that a fault for the path `refresh` hits. */
   refreshPath: string;
   /** Who sent an ordinary request. By default, the holder of the bearer token. */
   authenticate?(exchange: Exchange): Caller;
+  /** Answers a call to one of its routes whose body cannot be read. By default, as any route does. */
+  refuseBody?(res: Response): void;
 }
 
 export const bearerToken = (req: Request) =>
@@ -49,12 +53,12 @@ export const CODE_ROUTE = 'POST /auth/mfa';
 export const isChallenge = (outcome: Grant | Challenge): outcome is Challenge =>
   'challenge' in outcome;
 
-const admit = ({ req, res, tokens }: Exchange, account: Account): Grant =>
+const admit = ({ req, res, tokens }: Exchange, account: Identity): Grant =>
   noted(res, tokens.logIn(account, req.get('User-Agent') ?? ''));
 
 export async function logIn(exchange: Exchange): Promise<Grant | Challenge> {
-  const { req, accounts, secondFactor } = exchange;
-  const account = await accounts.verify(req.body, req.socket.remoteAddress ?? '');
+  const { req, credentials, secondFactor } = exchange;
+  const account = await credentials.verify(req.body, req.socket.remoteAddress ?? '');
   return secondFactor.challengeFor(account) ?? admit(exchange, account);
 }
 

@@ -211,3 +211,13 @@ test('oauth2: errors are those of RFC 6749, and an unknown token is revoked quie
   }
   assert.equal(await api.status('POST /oauth/revoke', { form: { token: 'unknown' } }), 200);
 });
+
+test('oauth2: a body that is no form is an invalid_request', async (t) => {
+  const api = await startMock(t, { dialect: 'oauth2' });
+  for (const route of ['POST /oauth/token', 'POST /oauth/revoke']) {
+    for (const type of ['text/plain', 'application/json', 'application/x-www-form-urlencoded']) {
+      const answer = await api.call(route, { raw: '{', headers: { 'Content-Type': type } });
+      assertError(answer, 400, 'invalid_request', /form-urlencoded/);
+    }
+  }
+});

@@ -55,6 +55,8 @@ const enveloped =
 
 /** Tokens in headers, and `{ status, code, data, msg }` around the token routes' bodies. */
 export const header: Dialect = {
+  loginPath: '/auth/login',
+  logoutPath: '/auth/logout',
   refreshPath: '/auth/refresh',
   authenticate: ({ req, tokens }) =>
     tokens.authenticate(bearerToken(req) ?? req.get('Access-Token')),

@@ -1,6 +1,6 @@
 import type { Request, Response } from 'express';
+import { rolesOf, type Identity } from '../accounts/identity';
 import { forbidden } from '../http/api-error';
-import type { Account } from '../storage/state';
 import type { Caller } from '../tokens/token-service';
 import { bearerToken, noted, type DialectParts } from './dialect';
 import { DIALECTS } from './dialects';
@@ -18,6 +18,7 @@ export function identifier(parts: DialectParts): Identify {
 }
 
 /** Goes by the account's role now, not by the role in its token. */
-export function requireRole(account: Account, roles: readonly string[]): void {
-  if (!roles.includes(account.role)) throw forbidden(`This needs the role ${roles.join(' or ')}.`);
+export function requireRole(account: Identity, roles: readonly string[]): void {
+  if (!rolesOf(account).some((role) => roles.includes(role)))
+    throw forbidden(`This needs the role ${roles.join(' or ')}.`);
 }

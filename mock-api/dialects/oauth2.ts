@@ -1,3 +1,4 @@
+import type { Response } from 'express';
 import { ApiError } from '../http/api-error';
 import { filledText, readFields } from '../input/fields';
 import type { Grant } from '../tokens/token-service';
@@ -21,20 +22,25 @@ const STANDARD_CODES: Record<string, string> = {
   unsupported_grant_type: 'unsupported_grant_type',
 };
 
+function refuse(res: Response, error: string, msg: string): void {
+  res.status(400).json({ error, error_description: msg, msg });
+}
+
+function refuseBody(res: Response): void {
+  refuse(res, 'invalid_request', 'Send an application/x-www-form-urlencoded body.');
+}
+
 /** Takes a form, and reports errors as RFC 6749 section 5.2 asks. */
 const endpoint =
   (route: Route): Route =>
   async (exchange) => {
     try {
-      if (!exchange.req.is('urlencoded')) {
-        throw new ApiError(400, 'validation', 'Send an application/x-www-form-urlencoded body.');
-      }
+      if (!exchange.req.is('urlencoded')) return refuseBody(exchange.res);
       await route(exchange);
     } catch (error) {
       const code = error instanceof ApiError && STANDARD_CODES[error.code];
       if (!code) throw error;
-      const msg = error.message;
-      exchange.res.status(400).json({ error: code, error_description: msg, msg });
+      refuse(exchange.res, code, error.message);
     }
   };
 
@@ -56,7 +62,10 @@ function answer({ res }: Exchange, grant: Grant): void {
 
 /** RFC 6749 grants and RFC 7009 revocation, for any client. */
 export const oauth2: Dialect = {
+  loginPath: '/oauth/token',
+  logoutPath: '/oauth/revoke',
   refreshPath: '/oauth/token',
+  refuseBody,
   routes: {
     'POST /oauth/token': endpoint(async (exchange) => {
       const outcome = await grantFor(exchange);

@@ -2,6 +2,8 @@ import { bearerLogout, bearerToken, loginRoutes, type Dialect } from './dialect'
 
 /** No refresh call: any answer may carry the successor of an expired access token. */
 export const sliding: Dialect = {
+  loginPath: '/auth/login',
+  logoutPath: '/auth/logout',
   refreshPath: '/auth/profile',
   authenticate({ req, res, tokens }) {
     const caller = tokens.slide(bearerToken(req));

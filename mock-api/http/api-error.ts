@@ -20,12 +20,24 @@ export const missingToken = () =>
     headers: { 'WWW-Authenticate': 'Bearer realm="mock-api"' },
   });
 
-export const invalidToken = (reason: string) =>
-  new ApiError(401, 'invalid_token', reason, {
-    headers: {
-      'WWW-Authenticate': `Bearer realm="mock-api", error="invalid_token", error_description="${reason}"`,
-    },
-  });
+class InvalidToken extends ApiError {
+  constructor(reason: string) {
+    super(401, 'invalid_token', reason, {
+      headers: {
+        'WWW-Authenticate': `Bearer realm="mock-api", error="invalid_token", error_description="${reason}"`,
+      },
+    });
+  }
+}
+
+export const invalidToken = (reason: string): ApiError => new InvalidToken(reason);
+
+/** The one refusal that a refresh can mend. */
+export class ExpiredToken extends InvalidToken {
+  constructor() {
+    super('The access token has expired.');
+  }
+}
 
 export const hasCode = (error: unknown, ...codes: string[]): error is ApiError =>
   error instanceof ApiError && codes.includes(error.code);

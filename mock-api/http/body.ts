@@ -1,8 +1,11 @@
 import express, { type Request, type RequestHandler } from 'express';
+import { isDeeperThan } from '../input/depth';
 import { isObject } from '../input/fields';
 import { ApiError } from './api-error';
 
-const MAX_BYTES = 1024 * 1024;
+/** As in json-server 0.17. */
+const MAX_MB = 10;
+const MAX_BYTES = MAX_MB * 1024 * 1024;
 /** Far below the depth at which saving or searching a row would overflow the stack. */
 const MAX_DEPTH = 64;
 
@@ -16,23 +19,36 @@ const parseForm = express.urlencoded({
   },
 });
 
-const tooLarge = () => new ApiError(413, 'too_large', 'The body is larger than 1 MB.');
+const tooLarge = () => new ApiError(413, 'too_large', `The body is larger than ${MAX_MB} MB.`);
 const wrongType = () =>
   new ApiError(415, 'unsupported_type', 'Send the body as Content-Type: application/json.');
 
-/** Leaves an object in `req.body`, or fails with a 4xx that names what is wrong with the body. */
-export const readBody: RequestHandler = (req, res, next) => {
-  req.body = {};
-  const length = Number(req.headers['content-length'] ?? 0);
-  if (length === 0 && !req.headers['transfer-encoding']) return next();
-  if (length > MAX_BYTES) throw tooLarge();
-  parserFor(req)(req, res, (error?: unknown) => next(error ? explain(error) : problemOf(req.body)));
-};
+export const notAnObject = () => new ApiError(400, 'bad_body', 'The body must be a JSON object.');
 
-function parserFor(req: Request): RequestHandler {
-  if (req.is(['json', '+json'])) return parseJson;
-  if (req.is('urlencoded')) return parseForm;
-  throw wrongType();
+/**
+ * Leaves an object or a list in `req.body`, or fails with a 4xx that names what is wrong with the
+ * body. json-server 1 reads JSON under any label, such as the `text/plain` that `fetch` adds.
+ */
+export function bodyReader({ anyTypeIsJson = false } = {}): RequestHandler {
+  const parserFor = (req: Request) => {
+    if (req.is('urlencoded')) return parseForm;
+    if (anyTypeIsJson || req.is(['json', '+json'])) return parseJson;
+    throw wrongType();
+  };
+  return (req, res, next) => {
+    req.body = {};
+    const length = Number(req.headers['content-length'] ?? 0);
+    if (length === 0 && !req.headers['transfer-encoding']) return next();
+    if (length > MAX_BYTES) throw tooLarge();
+    parserFor(req)(req, res, (error?: unknown) =>
+      next(error ? explain(error) : problemOf(req.body)),
+    );
+  };
+}
+
+/** Only the collections take a list. */
+export function requireObjectBody(req: Request): void {
+  if (!isObject(req.body)) throw notAnObject();
 }
 
 function explain(error: unknown): ApiError {
@@ -47,13 +63,8 @@ function explain(error: unknown): ApiError {
 }
 
 function problemOf(body: unknown): ApiError | undefined {
-  if (!isObject(body)) return new ApiError(400, 'bad_body', 'The body must be a JSON object.');
+  if (typeof body !== 'object' || body === null) return notAnObject();
   return isDeeperThan(MAX_DEPTH, body)
     ? new ApiError(400, 'bad_body', `The body is nested more than ${MAX_DEPTH} levels deep.`)
     : undefined;
 }
-
-const isDeeperThan = (levels: number, value: unknown): boolean =>
-  typeof value === 'object' &&
-  value !== null &&
-  (levels === 0 || Object.values(value).some((child) => isDeeperThan(levels - 1, child)));

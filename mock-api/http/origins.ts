@@ -7,10 +7,17 @@ export const EXPOSED_HEADERS =
 
 export const isLoopback = (hostname: string) => LOOPBACK.test(hostname);
 
-/** The address as a URL, if it is an http or https one. */
+/** The address as a URL, if it has a scheme and a host, as `capacitor://localhost` has. */
 export function parseOrigin(origin: string): URL | undefined {
-  return /^https?:\/\//i.test(origin) && URL.canParse(origin) ? new URL(origin) : undefined;
+  return /^[a-z][a-z\d+.-]*:\/\/[^/]/i.test(origin) && URL.canParse(origin)
+    ? new URL(origin)
+    : undefined;
 }
+
+const isWeb = ({ protocol }: URL) => protocol === 'http:' || protocol === 'https:';
+
+/** `url.origin` is "null" for the schemes of apps and browser extensions. */
+const originOf = ({ protocol, host }: URL) => `${protocol}//${host}`.toLowerCase();
 
 /**
  * Keeps other web sites away from the mock: the Origin check stops their requests, and the Host
@@ -18,8 +25,12 @@ export function parseOrigin(origin: string): URL | undefined {
  */
 export function guardOrigins(listenHost: string, allowOrigins: string[]): RequestHandler {
   const allowed = allowOrigins.map((origin) => new URL(origin));
-  const origins = new Set(allowed.map((url) => url.origin));
-  const hosts = new Set([listenHost, `[${listenHost}]`, ...allowed.map((url) => url.hostname)]);
+  const origins = new Set(allowed.map(originOf));
+  const hosts = new Set([
+    listenHost,
+    `[${listenHost}]`,
+    ...allowed.filter(isWeb).map((url) => url.hostname),
+  ]);
   const foreign = (header: string) =>
     new ApiError(
       403,
@@ -38,9 +49,13 @@ export function guardOrigins(listenHost: string, allowOrigins: string[]): Reques
     if (origin === undefined) return next();
 
     const url = parseOrigin(origin);
-    if (!url || !(isLoopback(url.hostname) || origins.has(url.origin) || url.host === host)) {
-      throw foreign('Origin');
+    if (!url) {
+      const advice =
+        'A page opened as a file has no origin for --allow-origin. Serve it with --static.';
+      throw new ApiError(403, 'foreign_origin', advice);
     }
+    const isNear = isWeb(url) && (isLoopback(url.hostname) || url.host === host);
+    if (!isNear && !origins.has(originOf(url))) throw foreign('Origin');
     res.setHeader('Access-Control-Allow-Origin', origin);
     res.setHeader('Access-Control-Allow-Credentials', 'true');
     res.setHeader('Access-Control-Expose-Headers', EXPOSED_HEADERS);

@@ -13,7 +13,7 @@ const POLICY = [
 ].join('; ');
 
 /** Serves a built app: its files, and index.html for each of its routes. */
-export function singlePageApp(appDir: string): Router {
+export function singlePageApp(appDir: string, apiPrefix: string): Router {
   const root = resolve(appDir);
   if (!existsSync(join(root, 'index.html'))) {
     throw new Error(`There is no index.html in ${root}. Build the app first.`);
@@ -32,6 +32,6 @@ export function singlePageApp(appDir: string): Router {
       else res.sendFile('index.html', { root, cacheControl: false });
     })
     .use(() => {
-      throw notFound('The app has no such file. The API is under /api.');
+      throw notFound(`The app has no such file. The API is under ${apiPrefix}.`);
     });
 }

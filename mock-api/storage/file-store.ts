@@ -1,9 +1,25 @@
 import { existsSync, statSync } from 'node:fs';
 import { ApiError } from '../http/api-error';
 import { removeAbandonedDrafts, writeAtomically } from './atomic-write';
-import { MAX_FILE_BYTES, MAX_FILE_MB, readJson, type JsonDocument } from './read-json';
+import { keepCopy, nameOfCopy } from './keep-copy';
+import {
+  isJson5,
+  MAX_FILE_BYTES,
+  MAX_FILE_MB,
+  parseDocument,
+  readJson,
+  type JsonDocument,
+  type Reading,
+} from './read-json';
 import type { Store } from './store';
-import { decode, encode, PLAIN } from './text-format';
+import { encode, PLAIN } from './text-format';
+
+interface FileOptions<T> extends Reading {
+  /** Makes the content of a missing file. Without it, a missing file is an error. */
+  create?: () => T;
+  /** Is told, when the file is read, what saving it would drop. */
+  notify?: (notice: string) => void;
+}
 
 /**
  * A value kept in a JSON file. Writes are synchronous, so requests cannot interleave with them.
@@ -13,15 +29,15 @@ export class FileStore<T> implements Store<T> {
   #document: JsonDocument<T>;
   #stamp: string | undefined;
 
-  /** Without `create`, a missing file is an error. */
   constructor(
     private readonly path: string,
     private readonly check: (value: unknown) => T,
-    create?: () => T,
+    private readonly options: FileOptions<T> = {},
   ) {
+    const { create } = options;
     if (create && !existsSync(path)) writeAtomically(path, encode(create(), PLAIN));
     this.#stamp = this.#stampOnDisk();
-    this.#document = readJson(path, check);
+    this.#document = this.#read();
     removeAbandonedDrafts(path);
   }
 
@@ -33,7 +49,7 @@ export class FileStore<T> implements Store<T> {
     const stamp = this.#stampOnDisk();
     if (stamp === undefined || stamp === this.#stamp) return;
     try {
-      this.#document = readJson(this.path, this.check);
+      this.#document = this.#read();
       this.#stamp = stamp;
     } catch (error) {
       throw new ApiError(503, 'data_file', (error as Error).message);
@@ -46,15 +62,36 @@ export class FileStore<T> implements Store<T> {
       this.#save();
       return result;
     } catch (error) {
-      this.#document.value = JSON.parse(decode(this.#document.bytes).text);
+      this.#document = parseDocument(this.path, this.#document.bytes, this.check, this.options);
       throw error;
     }
+  }
+
+  #read(): JsonDocument<T> {
+    const document = readJson(this.path, this.check, this.options);
+    if (document.lost) {
+      this.options.notify?.(
+        `The first change that is saved to ${this.path} drops ${document.lost}. ` +
+          `The file as it is now will be kept as ${nameOfCopy(this.path, document.bytes)}.`,
+      );
+    }
+    return document;
+  }
+
+  /** Indents as the file does, unless only that would take it over the limit. */
+  #encode(): Buffer {
+    const { format } = this.#document;
+    const syntax = isJson5(this.path) ? 'json5' : 'json';
+    const bytes = encode(this.value, format, syntax);
+    return bytes.length > MAX_FILE_BYTES
+      ? encode(this.value, { ...format, indent: '' }, syntax)
+      : bytes;
   }
 
   #save(): void {
     const notSaved = (status: number, reason: string) =>
       new ApiError(status, 'not_saved', `Cannot save ${this.path}: ${reason}`);
-    const bytes = encode(this.value, this.#document.format);
+    const bytes = this.#encode();
     if (bytes.length > MAX_FILE_BYTES) {
       throw notSaved(507, `it would be over the limit of ${MAX_FILE_MB} MB.`);
     }
@@ -62,11 +99,13 @@ export class FileStore<T> implements Store<T> {
       throw notSaved(503, 'something else has just changed it. Try again.');
     }
     try {
+      if (this.#document.lost) keepCopy(this.path, this.#document.bytes);
       writeAtomically(this.path, bytes);
     } catch (error) {
       throw notSaved(507, (error as Error).message);
     }
     this.#document.bytes = bytes;
+    this.#document.lost = undefined;
     this.#stamp = this.#stampOnDisk();
   }
 

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { checkData } from '../data/collections';
 import { sampleData } from '../data/sample-data';
 import {
+  field,
   filledText,
   flag,
   isObject,
@@ -23,11 +24,18 @@ const VERSION = 1;
 /** Lower ids belong to preset accounts, so a sign-up never inherits the rows of one. */
 export const FIRST_SIGN_UP_ID = 1001;
 
+export const isSignUpId = (id: number | string) => typeof id === 'number' && id >= FIRST_SIGN_UP_ID;
+
 /** Milliseconds since 1970 on the server's clock. */
 const time = whole(0);
 
+const accountId = field<number | string>(
+  'text, or a whole number from 1',
+  (id) => text.accepts(id) || whole(1).accepts(id),
+);
+
 const ACCOUNT = {
-  id: whole(1),
+  id: accountId,
   username: text,
   passwordHash: text,
   role: text,
@@ -37,7 +45,7 @@ const ACCOUNT = {
 
 const LOGIN = {
   id: text,
-  accountId: whole(1),
+  accountId,
   userAgent: text,
   createdAt: time,
   lastUsedAt: time,
@@ -74,7 +82,7 @@ export function openState(dataDir?: string): Store<State> {
   if (dataDir === undefined) return memoryStore(freshState());
   // The state holds the signing key, so a folder made for it keeps itself out of version control.
   if (mkdirSync(dataDir, { recursive: true })) writeFileSync(join(dataDir, '.gitignore'), '*\n');
-  return new FileStore(join(dataDir, 'state.json'), checkState, freshState);
+  return new FileStore(join(dataDir, 'state.json'), checkState, { create: freshState });
 }
 
 export const freshState = (): State => ({

@@ -1,12 +1,22 @@
+import JSON5 from 'json5';
+
 /** How a file was saved, so that it can be written back the same way. */
 export interface TextFormat {
   encoding: 'utf-8' | 'utf-16le' | 'utf-16be';
   bom: boolean;
   newline: string;
+  /** Empty for a file that is all on one line. */
   indent: string;
+  endsWithNewline: boolean;
 }
 
-export const PLAIN: TextFormat = { encoding: 'utf-8', bom: false, newline: '\n', indent: '  ' };
+export const PLAIN: TextFormat = {
+  encoding: 'utf-8',
+  bom: false,
+  newline: '\n',
+  indent: '  ',
+  endsWithNewline: true,
+};
 
 const BOM = '\uFEFF';
 
@@ -24,13 +34,26 @@ export function decode(bytes: Buffer): { text: string; format: TextFormat } {
     });
   }
   const bom = text.startsWith(BOM);
-  const newline = text.includes('\r\n') ? '\r\n' : '\n';
-  const indent = /\n([ \t]+)"/.exec(text)?.[1] ?? PLAIN.indent;
-  return { text: bom ? text.slice(1) : text, format: { encoding, bom, newline, indent } };
+  const newline = /\r\n|\n|\r/.exec(text)?.[0] ?? PLAIN.newline;
+  const isOneLine = !/[\r\n]/.test(text.trim());
+  // A line that starts with a star is inside a comment.
+  const indent = isOneLine ? '' : (/[\r\n]([ \t]+)[^\s*]/.exec(text)?.[1] ?? PLAIN.indent);
+  const endsWithNewline = text.endsWith(newline);
+  return {
+    text: bom ? text.slice(1) : text,
+    format: { encoding, bom, newline, indent, endsWithNewline },
+  };
 }
 
-export function encode(value: unknown, { encoding, bom, newline, indent }: TextFormat): Buffer {
-  const json = `${bom ? BOM : ''}${JSON.stringify(value, null, indent)}\n`;
+export function encode(
+  value: unknown,
+  format: TextFormat,
+  syntax: 'json' | 'json5' = 'json',
+): Buffer {
+  const { encoding, bom, newline, indent, endsWithNewline } = format;
+  const body =
+    syntax === 'json' ? JSON.stringify(value, null, indent) : JSON5.stringify(value, null, indent);
+  const json = `${bom ? BOM : ''}${body}${endsWithNewline ? '\n' : ''}`;
   const text = newline === '\n' ? json : json.replaceAll('\n', newline);
   if (encoding === 'utf-8') return Buffer.from(text);
   const bytes = Buffer.from(text, 'utf16le');

@@ -1,6 +1,7 @@
 import jwt from 'jsonwebtoken';
 import type { KeyObject } from 'node:crypto';
-import type { Account, Login } from '../storage/state';
+import { rolesOf, type Identity } from '../accounts/identity';
+import type { Login } from '../storage/state';
 
 const PINNED = { issuer: 'ngx-jwt-session-mock', audience: 'ngx-jwt-session-api' };
 const ALGORITHM = 'HS256';
@@ -18,12 +19,12 @@ export interface AccessToken {
  * The login's newest access token; the same text each time. `iat` and `exp` are whole seconds, so
  * `jti` carries the millisecond of issue: even a one-second token lives its full `expiresIn`.
  */
-export function signAccessToken(key: KeyObject, account: Account, login: Login): string {
+export function signAccessToken(key: KeyObject, account: Identity, login: Login): string {
   const iat = Math.floor(login.accessIssuedAt / 1000);
   const claims = {
     sub: String(account.id),
     username: account.username,
-    roles: [account.role],
+    roles: rolesOf(account),
     sid: login.id,
     jti: `${login.id}-${login.accessSerial}-${login.accessIssuedAt}`,
     iat,

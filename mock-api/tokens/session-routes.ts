@@ -1,8 +1,8 @@
 import { Router } from 'express';
+import { rolesOf, type Identity } from '../accounts/identity';
 import type { Settings } from '../control/settings';
 import type { Identify } from '../dialects/identify';
 import { notFound } from '../http/api-error';
-import type { Account } from '../storage/state';
 import type { TokenService } from './token-service';
 
 /** What a signed-in caller can learn about themselves, in any dialect. */
@@ -10,19 +10,21 @@ export function sessionRoutes(
   tokens: TokenService,
   settings: Settings,
   identify: Identify,
-  permissionsOf: (account: Account) => string[],
+  permissionsOf: (account: Identity) => string[],
 ): Router {
   return Router()
     .get('/auth/dialect', (_req, res) => res.json({ dialect: settings.dialect }))
     .get('/auth/profile', (req, res) => {
       const { account } = identify(req, res);
-      const { id, username, role } = account;
+      const { id, username, role, createdAt, details } = account;
       res.json({
+        createdAt: createdAt && new Date(createdAt).toISOString(),
+        ...details,
         id,
         sub: String(id),
         username,
         role,
-        roles: [role],
+        roles: rolesOf(account),
         permissions: permissionsOf(account),
       });
     })

@@ -18,7 +18,8 @@ test('an access token names its user and lives 15 minutes', async (t) => {
     ['4', 'admin', ['ADMIN'], 900, 900],
   );
   assert.deepEqual(Object.keys(rest).sort(), ['aud', 'iss', 'jti', 'sid']);
-  const { permissions, ...profile } = await api.ok('GET /auth/profile', { token });
+  const { permissions, createdAt, ...profile } = await api.ok('GET /auth/profile', { token });
+  assert.equal(new Date(createdAt).toISOString(), createdAt);
   assert.ok(permissions.includes('users:manage'));
   assert.deepEqual(profile, { id: 4, sub, username, role: 'ADMIN', roles });
 

@@ -1,8 +1,9 @@
 import { createHmac, createSecretKey, type KeyObject } from 'node:crypto';
+import { loginKeyOf, type Directory, type Identity } from '../accounts/identity';
 import type { RequestLog } from '../control/request-log';
 import type { Settings } from '../control/settings';
-import { ApiError, invalidToken, missingToken } from '../http/api-error';
-import type { Account, Login, State } from '../storage/state';
+import { ApiError, ExpiredToken, invalidToken, missingToken } from '../http/api-error';
+import type { Login, State } from '../storage/state';
 import type { Store } from '../storage/store';
 import { accessTokenReader, signAccessToken, type AccessToken } from './access-tokens';
 import { dropLogins } from './logins';
@@ -19,7 +20,7 @@ import {
 const REMEMBERED_ROTATIONS = 32;
 
 export interface Caller {
-  account: Account;
+  account: Identity;
   login: Login;
 }
 
@@ -33,10 +34,11 @@ export interface Grant extends Caller {
 export class TokenService {
   /** Given a string instead, jsonwebtoken would first try to parse it as PEM on every call. */
   readonly #key: KeyObject;
-  readonly #readAccessToken: ReturnType<typeof accessTokenReader>;
+  readonly #readAccessToken: (token: string) => AccessToken | undefined;
 
   constructor(
     private readonly state: Store<State>,
+    private readonly directory: Directory,
     private readonly settings: Settings,
     private readonly log: RequestLog,
     private readonly now: () => number,
@@ -45,12 +47,12 @@ export class TokenService {
     this.#readAccessToken = accessTokenReader(this.#key);
   }
 
-  logIn(account: Account, userAgent: string): Grant {
+  logIn(account: Identity, userAgent: string): Grant {
     const [id, now] = [newLoginId(), this.now()];
     const refreshToken = firstRefreshToken(id);
     const login: Login = {
       id,
-      accountId: account.id,
+      accountId: loginKeyOf(account),
       userAgent: userAgent.slice(0, 300),
       createdAt: now,
       lastUsedAt: now,
@@ -92,7 +94,7 @@ export class TokenService {
   authenticate(token: string | undefined): Caller {
     const access = this.#read(token);
     const caller = this.#use(access);
-    if (this.#isExpired(access, caller.login)) throw invalidToken('The access token has expired.');
+    if (this.#isExpired(access, caller.login)) throw new ExpiredToken();
     return caller;
   }
 
@@ -135,9 +137,9 @@ export class TokenService {
     });
   }
 
-  loginsOf({ id }: Account): Login[] {
+  loginsOf(account: Identity): Login[] {
     return Object.values(this.state.value.logins).filter(
-      ({ accountId, endsAt }) => accountId === id && endsAt > this.now(),
+      ({ accountId, endsAt }) => accountId === loginKeyOf(account) && endsAt > this.now(),
     );
   }
 
@@ -166,10 +168,9 @@ export class TokenService {
   }
 
   #find(loginId = ''): Caller | undefined {
-    const { logins, accounts } = this.state.value;
-    const login = logins[loginId];
+    const login = this.state.value.logins[loginId];
     if (!login || login.endsAt <= this.now()) return undefined;
-    const account = accounts.find(({ id, disabled }) => id === login.accountId && !disabled);
+    const account = this.directory.find(login.accountId);
     return account && { account, login };
   }
 

@@ -1,0 +1,55 @@
+import { DIALECTS } from './dialects/dialects';
+import { routePath } from './http/route-path';
+import type { MockApiOptions } from './options';
+
+export interface Paths {
+  /** Empty, or a path without a trailing slash. */
+  prefix: string;
+  /** Each is below the prefix. One that was not chosen is left to the dialect. */
+  loginPath?: string;
+  refreshPath?: string;
+  logoutPath?: string;
+  signUpPath?: string;
+}
+
+/** The chosen paths in one form. Each may be written with the prefix or without it. */
+export function pathsOf(options: MockApiOptions): Paths {
+  const tidy = (path: string) => `/${path}`.replace(/^\/+/, '/').replace(/\/$/, '');
+  const prefix = tidy(options.prefix ?? (options.appDir === undefined ? '' : '/api'));
+  const below = (given: string | undefined) => {
+    if (given === undefined) return undefined;
+    const path = tidy(given);
+    return routePath(path).startsWith(`${routePath(prefix)}/`) ? path.slice(prefix.length) : path;
+  };
+  return {
+    prefix,
+    loginPath: below(options.loginPath),
+    refreshPath: below(options.refreshPath),
+    logoutPath: below(options.logoutPath),
+    signUpPath: below(options.signUpPath),
+  };
+}
+
+/** Throws if two routes would share a path. */
+export function checkPaths(options: MockApiOptions): void {
+  const paths = pathsOf(options);
+  if (options.appDir !== undefined && paths.prefix === '') {
+    throw new Error('The app is at /, so the API needs a prefix of its own.');
+  }
+  const dialect = DIALECTS[options.dialect ?? 'bearer'];
+  const sharesLogin = dialect.refreshPath === dialect.loginPath;
+  const uses = Object.entries({
+    'the login': paths.loginPath ?? dialect.loginPath,
+    'the refresh': sharesLogin ? undefined : (paths.refreshPath ?? dialect.refreshPath),
+    'the logout': paths.logoutPath ?? dialect.logoutPath,
+    'the sign-up': paths.signUpPath,
+    'the second factor': '/auth/mfa',
+  });
+  const users = new Map<string, string>();
+  for (const [user, path] of uses) {
+    if (path === undefined) continue;
+    const other = users.get(routePath(path));
+    if (other) throw new Error(`${path} cannot be the path of both ${other} and ${user}.`);
+    users.set(routePath(path), user);
+  }
+}
