@@ -1,9 +1,9 @@
-// Compares an authenticated GET on the mock API with the same GET on bare json-server, then checks
-// that nothing piles up. Run it with tsx. It exits with 1 if a target is missed.
+// Compares an authenticated GET on the mock API with the same GET on bare json-server, checks that
+// nothing piles up, and times joins. Run it with tsx. It exits with 1 if a target is missed.
 import jsonServer from 'json-server';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { Agent, request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -21,6 +21,9 @@ const REQUESTS = 3000;
 const CONNECTIONS = 32;
 const LOGINS = 50;
 const FAILURES = 100_000;
+const JOIN_ROWS = 2000;
+const JOIN_GROWTH = 10;
+const TARGET_JOIN_RATIO = 15;
 /** The filter makes both servers answer with the same three rows. */
 const PATH = '/todos?userId=1';
 
@@ -59,6 +62,7 @@ async function measure() {
       }),
     );
     const rows = [...(await compareSpeed(bare, mock)), ...(await countLeftovers(mock, dataDir))];
+    rows.push(...(await timeJoins(dataDir)));
     report('Mock API', rows);
   } finally {
     agent.destroy();
@@ -127,6 +131,62 @@ async function countLeftovers(port, dataDir) {
     row(`Logins stored after ${LOGINS} expired and 1 new`, Object.keys(logins).length, 1),
     row(`Rate-limit entries after ${FAILURES} names, 600 a minute`, limit.size, 600),
   ];
+}
+
+/** @param {string} folder @returns {Promise<Row[]>} */
+async function timeJoins(folder) {
+  const joins = /** @type {const} */ ([
+    [0, '/posts?_embed=comments'],
+    [0, '/comments?_expand=post'],
+    [1, '/posts?_embed=comments'],
+    [1, '/comments?_embed=post'],
+  ]);
+  const rows = [];
+  for (const [version, path] of joins) {
+    const small = await serveJoinable(folder, version, JOIN_ROWS);
+    const large = await serveJoinable(folder, version, JOIN_ROWS * JOIN_GROWTH);
+    const rounds = [];
+    // Round 0 warms up.
+    for (let round = 0; round <= ROUNDS; round++) {
+      const times = { small: await small.time(path), large: await large.time(path) };
+      if (round > 0) rounds.push(times);
+    }
+    await Promise.all([small.close(), large.close()]);
+    const before = median(rounds.map((times) => times.small));
+    const after = median(rounds.map((times) => times.large));
+    rows.push({
+      what: `${path} as ${version || '0.17'}, ${JOIN_GROWTH} times the rows`,
+      measured: `${(after / before).toFixed(1)} times (${before.toFixed(1)} to ${after.toFixed(1)} ms)`,
+      target: `at most ${TARGET_JOIN_RATIO}`,
+      met: after / before <= TARGET_JOIN_RATIO,
+    });
+  }
+  return rows;
+}
+
+/**
+ * Serves `count` posts, each with one comment.
+ * @param {string} folder @param {0 | 1} version @param {number} count
+ */
+async function serveJoinable(folder, version, count) {
+  const ids = Array.from({ length: count }, (_, index) => String(index + 1));
+  const posts = ids.map((id) => ({ id, title: `Post ${id}` }));
+  const comments = ids.map((id) => ({ id, postId: id, text: `Comment ${id}` }));
+  const dbFile = join(folder, `joins-${count}.json`);
+  writeFileSync(dbFile, JSON.stringify({ posts, comments }));
+  const api = await startMockApi({ port: 0, dbFile, jsonServer: version });
+  const token = (await logIn(api.port)).accessToken;
+
+  /** @param {string} path */
+  const time = async (path) => {
+    const started = performance.now();
+    const answer = await send(api.port, 'GET', path, { token });
+    const elapsed = performance.now() - started;
+    const isJoined = answer.includes(`"Post ${count}"`) && answer.includes(`"Comment ${count}"`);
+    if (!isJoined) throw new Error(`${path} has joined nothing.`);
+    return elapsed;
+  };
+  return { time, close: api.close };
 }
 
 /** @param {number} port @param {string} token */
