@@ -1,4 +1,4 @@
-import type { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
+import type { HttpErrorResponse, HttpHeaders, HttpRequest } from '@angular/common/http';
 import type { EnvironmentProviders, Provider } from '@angular/core';
 import type { AuthBackend } from './backends/auth-backend';
 import type { TokenStorage } from './core/token-storage';
@@ -9,13 +9,26 @@ export interface AuthConfig {
   backend: AuthBackend;
   /** Under `apiUrl`, yet passed through untouched. A string also covers everything below it. */
   blockedUrls?: (string | RegExp)[];
+  /** Under `apiUrl`, and open to guests: sent without a token when none can be had. As `blockedUrls`. */
+  optionalUrls?: (string | RegExp)[];
   /** Default: `indexedDbStorage()`. */
   storage?: TokenStorage;
   /** API errors that mean "signed out", such as one kind of 400. */
   endsSession?: (error: HttpErrorResponse) => boolean;
   /** API answers, successful ones too, that mean "token expired". Default: status 401. */
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as in HttpErrorResponse.error
-  needsRefresh?: (answer: { status: number; headers: HttpHeaders; body: any }) => boolean;
+  needsRefresh?: (answer: {
+    status: number;
+    headers: HttpHeaders;
+    // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as in HttpErrorResponse.error
+    body: any;
+    /** As the app made it, without the token. */
+    request: HttpRequest<unknown>;
+  }) => boolean;
+  /**
+   * How long before a token's end a request starts its renewal in the background; 0 is never.
+   * Default: a quarter of its life, and at most a minute.
+   */
+  renewAheadMs?: number;
   /** Default: `Authorization`. */
   headerName?: string;
   /** Default: `Bearer`. The empty string sends the bare token. */
@@ -31,7 +44,7 @@ export interface AuthConfig {
   namespace?: string;
 }
 
-/** An optional part of `provideAuth`, as made by `withRouting` and `withIdleTimeout`. */
+/** An optional part of `provideAuth`, as made by `withRouting` and the other `with…` functions. */
 export interface AuthFeature {
   readonly providers: (Provider | EnvironmentProviders)[];
 }

@@ -46,12 +46,14 @@ export function checkConfig(config: AuthConfig, hasHttpClient: boolean): void {
     (value) => has(value, 'get', 'set', 'remove'),
     'one such as browserLocalStorage(), or an object with get, set and remove',
   );
-  optional(
-    'blockedUrls',
-    (value) =>
-      Array.isArray(value) && value.every((entry) => entry instanceof RegExp || isApiUrl(entry)),
-    'a list of paths, URLs and regular expressions; use an expression for a wildcard or a query',
-  );
+  for (const key of ['blockedUrls', 'optionalUrls'] as const) {
+    optional(
+      key,
+      (value) =>
+        Array.isArray(value) && value.every((entry) => entry instanceof RegExp || isApiUrl(entry)),
+      'a list of paths, URLs and regular expressions; use an expression for a wildcard or a query',
+    );
+  }
   optional('endsSession', isFunction, 'a function');
   optional('needsRefresh', isFunction, 'a function');
   optional('headerName', matches(/^[\w!#$%&'*+.^`|~-]+$/), `a header's name, like 'X-Token'`);
@@ -59,12 +61,15 @@ export function checkConfig(config: AuthConfig, hasHttpClient: boolean): void {
   optional('rolesClaim', (v) => isFunction(v) || matches(/./)(v), `a claim's name or a function`);
   optional('timeoutMs', isDuration, 'a positive number of milliseconds');
   optional('tryTimeoutMs', isDuration, 'a positive number of milliseconds');
+  optional('renewAheadMs', (v) => v === 0 || isDuration(v), 'a number of milliseconds, or 0');
   optional('namespace', matches(/./), 'a text that is not empty');
 
   const known: Record<keyof AuthConfig, 0> = {
     apiUrl: 0,
     backend: 0,
     blockedUrls: 0,
+    optionalUrls: 0,
+    renewAheadMs: 0,
     storage: 0,
     endsSession: 0,
     needsRefresh: 0,

@@ -1,36 +1,29 @@
-import { isPlatformServer } from '@angular/common';
-import { HttpHandler } from '@angular/common/http';
 import {
-  DestroyRef,
   inject,
-  InjectionToken,
   Injector,
   makeEnvironmentProviders,
-  PLATFORM_ID,
+  provideAppInitializer,
   provideEnvironmentInitializer,
+  runInInjectionContext,
   type EnvironmentProviders,
 } from '@angular/core';
 import type { AuthConfig, AuthFeature } from './auth-config';
-import { checkConfig } from './check-config';
-import { createRules, REQUEST_RULES, tokenHeader } from './http/request-rules';
-import { createTokenServer } from './http/token-server';
-import { withoutEndSlash } from './http/url-scope';
-import { AuthSession, READ_ROLES } from './session/auth-session';
-import { browserTabs } from './tabs/browser-tabs';
+import { buildSession } from './build-session';
 import { systemClock } from './core/clock';
-import { createSession } from './core/session-core';
 import { createState } from './core/session-state';
-import { SESSION_CORE, SESSION_STATE } from './session/session-tokens';
-import { noOtherTabs } from './core/tabs';
-import type { ClaimSet } from './core/tokens';
-import { indexedDbStorage } from './storage/indexed-db-storage';
+import { checkWiring } from './http/check-wiring';
+import { createGate, GATE, injectReporter } from './http/gate';
+import { prepareHydration } from './http/hydration';
+import { createFetch } from './http/session-fetch';
+import { AuthSession } from './session/auth-session';
+import { createSetup } from './session/session-setup';
+import { SESSION_FETCH, SESSION_SETUP, SESSION_STATE } from './session/session-tokens';
 
 declare const ngDevMode: unknown;
 
-const CONFIG = /* @__PURE__ */ new InjectionToken<AuthConfig>('provideAuth()');
-
 /**
- * Sets up the session. Pass a function if the configuration needs `inject()`.
+ * Sets up the session. Pass a function if the configuration needs `inject()` or has to be fetched;
+ * requests, guards and logins wait for its promise.
  *
  * @example
  * ```ts
@@ -41,57 +34,32 @@ const CONFIG = /* @__PURE__ */ new InjectionToken<AuthConfig>('provideAuth()');
  * ```
  */
 export function provideAuth(
-  config: AuthConfig | (() => AuthConfig),
+  config: AuthConfig | (() => AuthConfig | Promise<AuthConfig>),
   ...features: AuthFeature[]
 ): EnvironmentProviders {
+  function sessionSetup() {
+    const injector = inject(Injector);
+    return createSetup(systemClock, {
+      load: () => (typeof config === 'function' ? runInInjectionContext(injector, config) : config),
+      build: (loaded) => runInInjectionContext(injector, () => buildSession(loaded)),
+      failed: injectReporter(),
+    });
+  }
+
   return makeEnvironmentProviders([
-    { provide: CONFIG, useFactory: () => (typeof config === 'function' ? config() : config) },
     { provide: SESSION_STATE, useFactory: createState },
-    { provide: SESSION_CORE, useFactory: sessionCore },
-    { provide: REQUEST_RULES, useFactory: requestRules },
-    { provide: READ_ROLES, useFactory: rolesReader },
+    { provide: SESSION_SETUP, useFactory: sessionSetup },
+    { provide: SESSION_FETCH, useFactory: createFetch },
+    { provide: GATE, useFactory: createGate },
     { provide: AuthSession, useFactory: () => new AuthSession() },
-    // Storage is read while the app starts, and a wrong configuration shows at once.
-    provideEnvironmentInitializer(() => inject(REQUEST_RULES)),
+    provideEnvironmentInitializer(start),
+    provideAppInitializer(prepareHydration),
     features.map((feature) => feature.providers),
   ]);
 }
 
-function sessionCore() {
-  const config = inject(CONFIG);
-  if (typeof ngDevMode === 'undefined' || ngDevMode) {
-    checkConfig(config, !!inject(HttpHandler, { optional: true }));
-  }
-  const { namespace = 'ngx-jwt-session', timeoutMs = 30_000 } = config;
-  const injector = inject(Injector);
-  const storage = isPlatformServer(inject(PLATFORM_ID))
-    ? undefined
-    : (config.storage ?? indexedDbStorage());
-  const session = createSession(
-    {
-      server: createTokenServer(config.backend, () => injector.get(HttpHandler), {
-        apiUrl: withoutEndSlash([config.apiUrl].flat()[0] as string),
-        tokenHeader: tokenHeader(config),
-      }),
-      storage,
-      tabs: storage && storage.reach !== 'page' ? browserTabs(namespace, systemClock) : noOtherTabs,
-      clock: systemClock,
-      namespace,
-      timeoutMs,
-      tryTimeoutMs: config.tryTimeoutMs ?? timeoutMs / 2,
-    },
-    inject(SESSION_STATE),
-  );
-  inject(DestroyRef).onDestroy(session.close);
-  return session;
-}
-
-function requestRules() {
-  const session = inject(SESSION_CORE);
-  return createRules(inject(CONFIG), session, inject(SESSION_STATE), () => document.baseURI);
-}
-
-function rolesReader() {
-  const { rolesClaim = (claims: ClaimSet) => claims['roles'] ?? claims['role'] } = inject(CONFIG);
-  return typeof rolesClaim === 'string' ? (claims: ClaimSet) => claims[rolesClaim] : rolesClaim;
+/** Storage is read while the app starts, and a wrong configuration shows at once. */
+function start() {
+  inject(GATE).rules();
+  if (typeof ngDevMode === 'undefined' || ngDevMode) checkWiring();
 }

@@ -1,7 +1,7 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { inject } from '@angular/core';
 import { AuthError } from '../lib/core/auth-error';
-import { SESSION_CORE, SESSION_STATE } from '../lib/session/session-tokens';
+import { SESSION_SETUP, SESSION_STATE, type Configured } from '../lib/session/session-tokens';
 import { ScriptedBackend } from './scripted-backend';
 
 /**
@@ -19,7 +19,8 @@ import { ScriptedBackend } from './scripted-backend';
  */
 export class AuthTestingController {
   readonly #state = inject(SESSION_STATE);
-  readonly #core = inject(SESSION_CORE);
+  // The kit's configuration is never awaited.
+  readonly #core = (inject(SESSION_SETUP).now() as Configured).core;
   readonly #backend = inject(ScriptedBackend);
 
   /** The token that requests carry now; null when signed out. */
@@ -34,14 +35,13 @@ export class AuthTestingController {
 
   /** The next request waits for a refresh before it is sent. */
   expireToken(): void {
-    const record = this.#state.current();
-    if (record.ended) {
+    if (this.#state.current().ended) {
       throw new AuthError(
         'session_ended',
         'Nobody is signed in. Use provideAuthTesting({ claims }).',
       );
     }
-    this.#core.renewal.distrust(record);
+    this.#core.renewal.distrust();
   }
 
   /** Leaves the refresh unanswered until `completeRefresh` or `refuseRefresh`. */

@@ -39,9 +39,15 @@ export function provideAuthTesting(
     const backend = inject(ScriptedBackend);
     if (claims) backend.nextLogin = claims;
     const record = claims
-      ? withTokens({ ...NOBODY, login: 'test-login', order: 1 }, backend.issue(claims), Date.now())
+      ? withTokens(
+          { ...NOBODY, login: 'test-login', order: 1 },
+          { tokens: backend.issue(claims) },
+          Date.now(),
+        )
       : NOBODY;
-    inject(SESSION_STATE).merge(record, false);
+    const state = inject(SESSION_STATE);
+    state.merge(record, false);
+    state.open();
   }
 
   return makeEnvironmentProviders([

@@ -1,9 +1,8 @@
-import type { TokenStorage } from './token-storage';
-import type { SessionEvent } from './session-event';
 import { ignore } from './clock';
 import type { SessionOptions } from './session-options';
-import { isNewer, NOBODY, parseRecord, type SessionRecord } from './session-record';
+import { isLaterFormat, isNewer, NOBODY, parseRecord, type SessionRecord } from './session-record';
 import type { SessionState } from './session-state';
+import type { TokenStorage } from './token-storage';
 import { claimsOf } from './tokens';
 import { createWatchdog } from './watchdog';
 
@@ -13,36 +12,36 @@ import { createWatchdog } from './watchdog';
  */
 export interface RecordSync {
   /** Resolves after the first read of the store. */
-  readonly ready: Promise<void>;
-  /** The `storage_degraded` that has been delivered and still holds, if any. */
-  readonly troubles: readonly SessionEvent[];
-  /** Reads the store, and saves if it is behind. Never fails, and never takes long. */
-  sync(): Promise<unknown>;
+  readonly ready: Promise<unknown>;
+  /** Reads the store, and saves if it is behind. True if it is now up to date. Never takes long. */
+  sync(): Promise<boolean>;
   /** Tells the other tabs of this one's record. */
   announce(): void;
   /** Makes a record of this tab's own count, unless something newer is known or stored. */
-  commit(record: SessionRecord): Promise<unknown>;
+  commit(record: SessionRecord): Promise<boolean>;
+  /** The save of a commit, while one is under way. */
+  saving(): Promise<unknown> | undefined;
+  /** Whether a later release has taken the store over. Its record is never touched. */
+  isSuperseded(): boolean;
   stop(): void;
 }
 
-/** @param adopt takes a record from the store or from another tab */
+export interface RecordListener {
+  /** Takes a record from the store or another tab. `atStart`: it is the first that was stored. */
+  found(record: SessionRecord, atStart: boolean): void;
+  /** This tab is back from the background, or online again, and has caught up. */
+  woken(): void;
+}
+
 export function createSync(
-  { storage, tabs, clock, server, namespace: key }: SessionOptions,
+  { storage, tabs, notes, clock, server, namespace: key }: SessionOptions,
   state: SessionState<unknown>,
-  adopt: (record: SessionRecord) => unknown,
+  listener: RecordListener,
 ): RecordSync {
-  /** The trouble last reported, so that a broken store is reported once and not on every call. */
-  let trouble: string | undefined;
-  /** The same once it has been delivered, for those who subscribe later. */
-  const troubles: SessionEvent[] = [];
-  const report = (reason: 'failed' | 'timeout' | 'damaged') => {
-    if (trouble === reason) return;
-    trouble = reason;
-    const event = { type: 'storage_degraded', reason } as const;
-    state.emit(event);
-    void Promise.resolve().then(() => troubles.splice(0, 1, event));
-  };
-  const watch = createWatchdog(clock, report);
+  const watch = createWatchdog(clock, state.reportStorage);
+  let atStart = true;
+  let superseded = false;
+  let saving: Promise<boolean> | undefined;
 
   const toStored = (record: SessionRecord): SessionRecord =>
     server.usesCookies && !record.ended
@@ -55,65 +54,104 @@ export function createSync(
         }
       : record;
 
-  async function exchange(store: TokenStorage): Promise<void> {
+  /** Takes in what is stored or noted, and says whether the store is behind. */
+  function takeIn(text: unknown): boolean {
+    const noted = parseRecord(notes.get('ended'));
+    if (noted) listener.found(noted, false);
+    const stored = parseRecord(text);
+    superseded = isLaterFormat(text);
+    if (stored) listener.found(stored, atStart);
+    else if (text) state.reportStorage('damaged');
+    atStart = false;
+    return !superseded && isNewer(toStored(state.current()), stored ?? NOBODY);
+  }
+
+  /** @param hasNews a write is likely, so a store with transactions is not read beforehand */
+  async function exchange(
+    store: TokenStorage,
+    hasNews: boolean,
+    lastTry: boolean,
+  ): Promise<boolean> {
     let written: SessionRecord | undefined;
     const change = (text: unknown) => {
-      const stored = parseRecord(text);
-      if (stored) adopt(stored);
-      else if (text) report('damaged');
-      const mine = state.current();
-      if (!isNewer(toStored(mine), stored ?? NOBODY)) return undefined;
-      written = mine;
-      return JSON.stringify(toStored(mine));
+      written = takeIn(text) ? state.current() : undefined;
+      return written && JSON.stringify(toStored(written));
     };
     try {
-      if (store.update) await store.update(key, change);
-      else {
+      if (!store.update) {
         const text = change(await store.get(key));
         if (text) await store.set(key, text);
+      } else if (hasNews || takeIn(await store.get(key))) {
+        await store.update(key, change);
       }
     } catch (error) {
+      if (!lastTry) return exchange(store, hasNews, true);
       // What is left there is a spent token or an ended login: a reload must not find it.
       if (written) await store.remove(key);
       throw error;
     }
-    if (!written) return;
-    trouble = undefined;
-    troubles.pop();
-    // A slow write may have landed on top of a later one.
-    if (written !== state.current()) return exchange(store);
+    if (written) {
+      state.reportStorage(undefined);
+      // A slow write may have landed on top of a later one.
+      if (written !== state.current()) return exchange(store, true, false);
+    }
+    return !superseded;
   }
 
-  const sync = async () => storage && watch(exchange(storage));
+  async function sync(hasNews = false) {
+    const note = notes.get('ended');
+    const upToDate = !!storage && !!(await watch(exchange(storage, hasNews, false)));
+    if (upToDate && note && note === notes.get('ended')) notes.remove('ended');
+    return upToDate;
+  }
+
   const announce = () => tabs.post(JSON.stringify(state.current()));
 
   function hear(message: unknown) {
     const theirs = parseRecord(message);
     const mine = state.current();
+    if (!theirs) return;
     // Where each tab has a store of its own, only duplicates of one login follow each other.
-    if (!theirs || (storage?.reach === 'tab' && (!mine.login || theirs.login !== mine.login)))
-      return;
-    if (isNewer(mine, theirs)) announce();
-    else if (adopt(theirs)) void sync();
+    if (storage?.reach === 'tab' && (!mine.login || theirs.login !== mine.login)) return;
+    listener.found(theirs, false);
+    if (state.current() !== mine) void sync();
+    else if (isNewer(mine, theirs)) announce();
+  }
+
+  async function wake() {
+    await ready;
+    await sync();
+    announce();
+    listener.woken();
   }
 
   const ready = sync().then(() => {
-    state.merge(NOBODY, true);
+    // The store may be out of order, which is when the note matters most.
+    const noted = parseRecord(notes.get('ended'));
+    if (noted) listener.found(noted, false);
     announce();
   });
 
   return {
     ready,
-    troubles,
-    sync,
+    sync: () => sync(),
     announce,
     commit(record) {
+      // Before anyone hears of the end, because a listener may leave the page.
+      if (record.ended && isNewer(record, state.current()))
+        notes.set('ended', JSON.stringify(record));
       if (state.merge(record, false)) announce();
-      return sync();
+      const save = sync(true).finally(() => {
+        if (saving === save) saving = undefined;
+      });
+      saving = save;
+      return save;
     },
+    saving: () => saving,
+    isSuperseded: () => superseded,
     stop: tabs.listen(
       (message) => void ready.then(() => hear(message)),
-      () => void ready.then(sync).then(announce, ignore),
+      () => void wake().catch(ignore),
     ),
   };
 }

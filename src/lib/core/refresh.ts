@@ -1,17 +1,16 @@
 import { takeUntil } from 'rxjs';
+import { AuthError } from './auth-error';
 import { sleep, within } from './clock';
-import type { RecordSync } from './record-sync';
 import type { SessionOptions } from './session-options';
+import type { SessionParts } from './session-parts';
 import { endOf, isUsable, withTokens, type SessionRecord } from './session-record';
-import type { SessionState } from './session-state';
 import { checkTokens, tokensOf } from './tokens';
-import { PATIENCE_MS } from './watchdog';
 
 const TRIES = 3;
 const FIRST_BACK_OFF_MS = 400;
+/** After the last try, the next need waits out the back-off, but no longer than this. */
 const LONGEST_PAUSE_MS = 5000;
-/** With no shared counter, the message to the other tabs gets this head start on the lock. */
-const HEAD_START_MS = 250;
+const LONGEST_RETRY_AFTER_MS = 300_000;
 
 /** One need for a new token. */
 export interface Need {
@@ -19,84 +18,82 @@ export interface Need {
   readonly from: SessionRecord;
   /** No try begins after this time. */
   readonly deadline: number;
+  /** The app has asked for it, so a `Retry-After` that reaches past the deadline is not obeyed. */
+  readonly insists: boolean;
+  /** Whether the need has gone: some tab has a new token, or the login is over. */
+  isMet(): boolean;
+  /** Told of each try that fails. */
+  failed(error: unknown): void;
 }
 
-/** Resolves when the need is met, by this tab or another, or its login is over. */
+/** Resolves when the need is met and the result is saved. Rejects with the last try's error. */
 export type Refresh = (need: Need) => Promise<void>;
 
 /** The refresh, step by step: wait, lock, catch up, call, save, retry. */
 export function createRefresh(
   { server, storage, tabs, clock, timeoutMs, tryTimeoutMs }: SessionOptions,
-  state: SessionState<unknown>,
-  records: RecordSync,
+  { state, records, turns, cookieCalls, revocation }: SessionParts,
 ): Refresh {
-  const ownStore = storage?.reach === 'tab';
   let pause: { from: SessionRecord; until: number } | undefined;
 
-  return async ({ from, deadline }) => {
+  return async ({ from, deadline, insists, isMet, failed }) => {
     const { login } = from;
-    let called = false;
+    /** The counter with the time until which the server has asked all tabs to keep away. */
+    const quietCounter = `quiet:${login}`;
+    let tries = 0;
+    let started = false;
     let delayMs = pause?.from === from ? Math.min(pause.until - clock.now(), LONGEST_PAUSE_MS) : 0;
 
-    for (let attempt = 1; ; attempt++) {
-      await wait(delayMs);
-      if (isMet()) return;
+    while (!isMet()) {
+      if (delayMs > 0) await sleep(clock, delayMs, state.when(isMet));
       const hold = new AbortController();
       try {
         await lock(hold.signal);
         if (isMet()) return;
-        const latestRev = await catchUp();
+        await cookieCalls.quiet(isMet);
+        const counters = await turns.catchUp(from);
         if (isMet()) return;
+        delayMs = quietTime(counters.get(quietCounter));
+        if (delayMs > 0) continue;
         const base = state.current();
-        const next = deadEnd(base, latestRev) ?? (await call(base));
+        const end = deadEnd(base, counters.get(login));
+        if (end) return void (await records.commit(end));
+        const next = await call(base);
+        // An answer that was kept for a page that vanished may have expired since.
+        const isEnough = !next || !!next.ended || isUsable(next, clock.now());
         if (next) await save(base, next);
-        return;
+        if (isEnough) return;
+        countTry(new AuthError('invalid_tokens'));
       } catch (error) {
         if (isMet()) return;
-        delayMs = planRetry(error, attempt);
+        delayMs = await planRetry(error);
       } finally {
         hold.abort();
       }
     }
 
-    /** Whether the need has gone, through another tab's refresh or the login's end. */
-    function isMet() {
-      const record = state.current();
-      return !state.isLive(login) || (record !== from && isUsable(record, clock.now()));
-    }
-
-    async function wait(ms: number) {
-      if (ms > 0) await sleep(clock, ms, state.when(isMet));
-    }
-
     function lock(signal: AbortSignal) {
-      const limit = Math.min(deadline - clock.now(), timeoutMs);
-      return within(clock, limit, state.when(isMet), tabs.lock(login, signal));
+      const limitMs = Math.min(deadline - clock.now(), timeoutMs);
+      return within(clock, limitMs, state.when(isMet), turns.lock(login, signal));
     }
 
-    /**
-     * Holding the lock does not make the store up to date: localStorage lags, and a duplicated
-     * sessionStorage never catches up. The counter tells, and the other tabs supply the record.
-     */
-    async function catchUp(): Promise<number> {
-      const [latestRev = 0] = await Promise.all([tabs.read(login), records.sync()]);
-      const caughtUp = () => {
-        const record = state.current();
-        const awaitsToken = record.needsToken && record !== from;
-        return !state.isLive(login) || (record.rev >= latestRev && !awaitsToken);
-      };
-      if (!caughtUp()) {
-        records.announce();
-        await within(clock, PATIENCE_MS, state.when(caughtUp)).catch(records.sync);
-      }
-      return latestRev;
+    /** What is left of a `Retry-After` that any tab was given. Throws if that is too long. */
+    function quietTime(until = 0): number {
+      const leftMs = until - clock.now();
+      // More than the longest is the trace of a clock set back.
+      if (leftMs <= 0 || leftMs > LONGEST_RETRY_AFTER_MS) return 0;
+      if (until < deadline) return leftMs;
+      if (insists) return 0;
+      tries = TRIES;
+      throw new AuthError('timeout');
     }
 
     /** The login's end, if there is nothing that could be presented to the server. */
-    function deadEnd(base: SessionRecord, latestRev: number): SessionRecord | undefined {
-      // Presenting a token that an absent duplicate has spent would get that tab signed out as well.
-      // Under no login's name, this ending stays in this tab.
-      if (ownStore && base.rev < latestRev) {
+    function deadEnd(base: SessionRecord, latestRev = 0): SessionRecord | undefined {
+      // Presenting a token that a tab out of reach has spent would sign that tab out as well.
+      // Under no login's name, this ending does not reach it.
+      const isCutOff = storage?.reach === 'tab' || records.isSuperseded();
+      if (isCutOff && base.rev < latestRev) {
         return endOf({ login: '', order: base.order + 1 }, 'expired');
       }
       return server.canRefresh(tokensOf(base)) ? undefined : endOf(base, 'expired');
@@ -104,16 +101,19 @@ export function createRefresh(
 
     /** The record that the server's answer leads to. Throws if it is worth another try. */
     async function call(base: SessionRecord): Promise<SessionRecord | undefined> {
-      if (!called) state.emit({ type: 'refresh_started' });
-      called = true;
+      if (!started) state.emit({ type: 'refresh_started' });
+      started = true;
+      // After a logout the answer is still read, to revoke its tokens. Cookies must not arrive.
+      const unwanted = () => state.isClosed() || (server.usesCookies && !state.isLive(login));
+      const answer = cookieCalls.track(server.refresh(base), tryTimeoutMs);
       try {
-        const ended = state.when(() => !state.isLive(login));
-        const answer = server.refresh(tokensOf(base)).pipe(takeUntil(ended));
-        const tokens = checkTokens(
-          await within(clock, tryTimeoutMs, answer),
-          ({ accessToken }) => accessToken || server.usesCookies,
+        const grant = await within(
+          clock,
+          tryTimeoutMs,
+          answer.pipe(takeUntil(state.when(unwanted))),
         );
-        return { ...withTokens(base, tokens, clock.now()), rev: base.rev + 1 };
+        checkTokens(grant.tokens, ({ accessToken }) => accessToken || server.usesCookies);
+        return { ...withTokens(base, grant, clock.now()), rev: base.rev + 1 };
       } catch (error) {
         if (!server.isRejection(error)) throw error;
         // Where no lock could be had, the token may have been refused because another tab renewed it.
@@ -122,25 +122,29 @@ export function createRefresh(
       }
     }
 
-    /** Tells the store, the other tabs and the counter, all before the lock is let go. */
     async function save(base: SessionRecord, next: SessionRecord) {
-      await records.commit(next);
-      if (next.ended === 'expired') return;
-      // A duplicate may go on with its copy of a refresh token that did not rotate.
-      const outdates = !ownStore || next.refreshToken !== base.refreshToken;
-      const counted = await tabs.raise(login, outdates ? base.rev + 1 : 0);
-      if (counted === undefined) await sleep(clock, HEAD_START_MS);
+      const saved = await turns.save(base, next);
+      if (saved) server.saved?.(base);
+      if (!next.ended && !state.isLive(login)) revocation.dropped(next);
+    }
+
+    /** Throws the error after the last try. */
+    function countTry(error: unknown) {
+      tries++;
+      if (tries >= TRIES) throw error;
     }
 
     /** The delay before the next try. Throws the error if there is to be none. */
-    function planRetry(error: unknown, attempt: number): number {
-      const backOff = FIRST_BACK_OFF_MS * attempt * (1 + clock.random());
-      const delayMs = Math.round(Math.max(backOff, server.retryAfter(error)));
-      if (attempt === TRIES || clock.now() + delayMs >= deadline) {
-        pause = { from, until: clock.now() + Math.min(delayMs, LONGEST_PAUSE_MS) };
-        throw error;
-      }
-      state.emit({ type: 'refresh_retried', attempt: attempt + 1, delayMs });
+    async function planRetry(error: unknown): Promise<number> {
+      failed(error);
+      const askedMs = Math.min(server.retryAfter(error), LONGEST_RETRY_AFTER_MS);
+      const backOffMs = FIRST_BACK_OFF_MS * (tries + 1) * (1 + clock.random());
+      const delayMs = Math.round(Math.max(backOffMs, askedMs));
+      pause = { from, until: clock.now() + Math.min(delayMs, LONGEST_PAUSE_MS) };
+      if (askedMs > 0) await tabs.raise(quietCounter, clock.now() + askedMs);
+      if (clock.now() + delayMs >= deadline) throw error;
+      countTry(error);
+      state.emit({ type: 'refresh_retried', attempt: tries + 1, delayMs });
       return delayMs;
     }
   };

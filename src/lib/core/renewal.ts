@@ -1,79 +1,117 @@
+import { BehaviorSubject, type Observable } from 'rxjs';
 import { AuthError } from './auth-error';
 import { ignore, within } from './clock';
-import type { RecordSync } from './record-sync';
 import { createRefresh } from './refresh';
+import { createRefreshBudget, type RefreshBudget } from './refresh-budget';
 import type { SessionOptions } from './session-options';
-import { timeLeft, type SessionRecord } from './session-record';
-import type { SessionState } from './session-state';
+import type { SessionParts } from './session-parts';
+import { isUsable, timeLeft, type SessionRecord } from './session-record';
 import { tokensOf } from './tokens';
 
 const EARLIEST_RENEWAL_MS = 60_000;
 
-/** Decides when a token is renewed, and makes one renewal of everybody's need for it. */
-export interface Renewal {
-  /** Resolves when the token is renewed or its login is over; else `refresh_unavailable`. */
-  renew(): Promise<void>;
-  /** The renewal under way, if any. */
-  running(): Promise<void> | undefined;
-  /** Notes that the API turned this record's token down. No matter if it has been replaced. */
-  distrust(record: SessionRecord): void;
-  /** What to wait for before the current token is used; undefined if it can go out at once. */
-  beforeUse(): Promise<void> | undefined;
+/** A renewal under way. Both promises reject with `refresh_unavailable`. */
+export interface Renewing {
+  /** Resolves as soon as there is a new token, or the login is over. */
+  readonly usable: Promise<unknown>;
+  /** Resolves when that is saved too. */
+  readonly done: Promise<unknown>;
+  /** The error of the latest try that failed, at once and as it changes; undefined before that. */
+  readonly failure: Observable<unknown>;
+  /** Whether the renewal before it has just failed altogether. */
+  readonly inOutage: boolean;
 }
 
-export function createRenewal(
-  options: SessionOptions,
-  state: SessionState<unknown>,
-  records: RecordSync,
-): Renewal {
-  const { server, clock, timeoutMs } = options;
-  const refresh = createRefresh(options, state, records);
-  let running: { from: SessionRecord; done: Promise<void> } | undefined;
-  /** Renewals take turns within the tab too, because there may be no lock to make them. */
-  let queue: Promise<unknown> = Promise.resolve();
-  /** The record whose access token the API has turned down. */
-  let refused: SessionRecord | undefined;
+/** Decides when a token is renewed, and makes one renewal of everybody's need for it. */
+export interface Renewal extends Pick<RefreshBudget, 'accepted'> {
+  /** Renews now, or joins the running renewal. `insists`: the app itself has asked. */
+  renew(insists?: boolean): Renewing;
+  /** The `done` of the renewal under way, if any. */
+  running(): Promise<unknown> | undefined;
+  /** Has the current token renewed before its next use. */
+  distrust(): void;
+  /** The API refused a call that carried `sent`. Says whether it is worth a replay. */
+  refused(sent: SessionRecord, call: string): boolean;
+  /** What to wait for before the current token is used; undefined if it can go out at once. */
+  beforeUse(): Renewing | undefined;
+}
 
-  function renew(): Promise<void> {
+export function createRenewal(options: SessionOptions, parts: SessionParts): Renewal {
+  const { server, clock, timeoutMs, renewAheadMs } = options;
+  const { state } = parts;
+  const refresh = createRefresh(options, parts);
+  const budget = createRefreshBudget();
+  let running: (Renewing & { from: SessionRecord }) | undefined;
+  /** The record whose access token the API has turned down. */
+  let distrusted: SessionRecord | undefined;
+  let outage: { from: SessionRecord; until: number; error: unknown } | undefined;
+
+  function renew(insists = false): Renewing {
     const from = state.current();
-    if (running?.from === from) return running.done;
+    if (running?.from === from) return running;
+    const inOutage = outage?.from === from && clock.now() < outage.until;
+    const failure = new BehaviorSubject(inOutage ? outage?.error : undefined);
+    const isOver = () => !state.isLive(from.login);
+    const isMet = () =>
+      isOver() || (state.current() !== from && isUsable(state.current(), clock.now()));
     const deadline = clock.now() + timeoutMs;
+
     // The waiters' time limit does not cut the call short: its answer may be the only copy.
-    const work = queue.then(() => refresh({ from, deadline }));
-    queue = work.catch(ignore);
-    const ended = state.when(() => !state.isLive(from.login));
-    const done = within(clock, timeoutMs, work, ended)
+    const work = refresh({
+      from,
+      deadline,
+      insists,
+      isMet,
+      failed: (error) => failure.next(error),
+    });
+    const done = within(clock, timeoutMs, work, state.when(isOver))
       .catch((error: unknown) => {
         state.emit({ type: 'refresh_failed' });
+        outage = { from, until: clock.now() + timeoutMs, error };
         // One endpoint's stray 401 must not hold up the others for as long as the refresh is down.
-        if (refused === from) refused = undefined;
+        if (distrusted === from) distrusted = undefined;
         throw new AuthError('refresh_unavailable', undefined, { cause: server.redact(error) });
       })
       .finally(() => {
         if (running?.done === done) running = undefined;
       });
-    running = { from, done };
-    return done;
+    const usable = within(clock, 2 * timeoutMs, state.when(isMet), done);
+    usable.catch(ignore);
+    running = { from, usable, done, failure, inOutage };
+    return running;
+  }
+
+  /** How long before its end a request starts the renewal of this token. */
+  function margin({ lifeMs = 0 }: SessionRecord): number {
+    if (server.renewsOnlyExpired) return 0;
+    // More than half would have every new token renewed at once.
+    if (renewAheadMs !== undefined) return Math.min(renewAheadMs, lifeMs / 2);
+    return server.renewsOnlyLive ? lifeMs / 2 : Math.min(lifeMs / 4, EARLIEST_RENEWAL_MS);
   }
 
   return {
     renew,
-
+    accepted: budget.accepted,
     running: () => running?.done,
 
-    distrust(record) {
-      if (record === state.current()) refused = record;
+    distrust() {
+      distrusted = state.current();
+    },
+
+    refused(sent, call) {
+      if (sent !== state.current()) return true;
+      if (!budget.allows(call, sent, clock.now())) return false;
+      distrusted = sent;
+      return true;
     },
 
     beforeUse() {
       const record = state.current();
-      if (record === refused || record.needsToken) return renew();
-      const left = timeLeft(record, clock.now());
-      const margin = Math.min((record.lifeMs ?? 0) / 4, EARLIEST_RENEWAL_MS);
-      if (left > margin || !server.canRefresh(tokensOf(record))) return undefined;
-      if (left <= 0) return renew();
-      if (!server.renewsOnlyExpired) renew().catch(ignore);
-      return undefined;
+      if (record === distrusted || record.needsToken) return renew();
+      const leftMs = timeLeft(record, clock.now());
+      if (leftMs > margin(record) || !server.canRefresh(tokensOf(record))) return undefined;
+      const renewing = renew();
+      return leftMs > 0 ? undefined : renewing;
     },
   };
 }

@@ -35,7 +35,13 @@ describe('promise 5, logout wins:', () => {
     const call = app.send();
     await app.answer('/api/data', 401);
     await app.session.logout();
-    expect([await app.open(), failure(call)]).toEqual([['/api/auth/logout'], ENDED]);
+    expect(failure(call)).toEqual(ENDED);
+    expect(await app.answer('/api/auth/logout', 200)).toEqual(['Bearer refresh-1']);
+
+    // The server may have rotated before it heard of the logout.
+    await app.answer(REFRESH, 200, pair(2));
+    expect(await app.answer('/api/auth/logout', 200)).toEqual(['Bearer refresh-2']);
+    expect([app.session.status(), await app.open()]).toEqual(['anonymous', []]);
   });
 
   it('over a refresh whose answer has just arrived', async () => {

@@ -1,22 +1,33 @@
-import { of, Subject, takeUntil, type Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { AuthError } from './auth-error';
-import type { SessionEndReason } from './session-event';
 import { ignore, within } from './clock';
+import { createCookieCalls } from './cookie-calls';
+import { createLogins, type Logins } from './logins';
+import { createLogouts } from './logouts';
 import { createSync, type RecordSync } from './record-sync';
 import { createRenewal, type Renewal } from './renewal';
+import { createRevocation } from './revocation';
+import type { SessionEndReason } from './session-event';
 import type { SessionOptions } from './session-options';
-import { endOf, NOBODY, withTokens, type SessionRecord } from './session-record';
+import { withChanges, withTokens, type SessionRecord } from './session-record';
 import type { SessionState } from './session-state';
 import { checkTokens, tokensOf, type Tokens } from './tokens';
+import { createTurns } from './turns';
 
 /** The session's life, from login to logout. Free of Angular, HTTP and the browser. */
-export interface SessionCore extends Pick<RecordSync, 'ready' | 'commit' | 'troubles'> {
+export interface SessionCore
+  extends Pick<RecordSync, 'commit' | 'saving'>, Pick<Logins, 'start' | 'switching'> {
   readonly options: SessionOptions;
   readonly renewal: Renewal;
-  login(credentials: unknown): Promise<void>;
-  start(tokens: Tokens): Promise<void>;
-  logout(reason?: SessionEndReason): Promise<void>;
+  /** Resolves when the state is known. Never fails. */
+  readonly ready: Promise<void>;
+  /** Emits just before a `login()` of this tab takes effect. */
+  readonly loginAnswers: Observable<{ login: string; answer: unknown }>;
+  login(credentials: unknown, options?: { remember?: boolean; path?: string }): Promise<unknown>;
+  logout(reason?: SessionEndReason, waitForServer?: boolean): Promise<void>;
   refresh(): Promise<void>;
+  /** Gives the live login other tokens. What is left out is kept. */
+  update(tokens: Tokens): Promise<void>;
   accessToken(): Promise<string | null>;
   /** Takes tokens that came with an ordinary response, unless `sent` has been replaced since. */
   slide(sent: SessionRecord, tokens: Tokens): void;
@@ -25,106 +36,95 @@ export interface SessionCore extends Pick<RecordSync, 'ready' | 'commit' | 'trou
 
 export function createSession(options: SessionOptions, state: SessionState<unknown>): SessionCore {
   const { server, storage, clock, timeoutMs } = options;
-  const loginsBegun = new Subject<void>();
-  /** `logout()` came before the first read, so it also applies to whatever that read finds. */
-  let leftEarly = false;
-
-  if (!storage) state.merge(NOBODY, false);
-  const sync = createSync(options, state, (record) =>
-    leftEarly && !record.ended ? leave(record, 'logout') : state.merge(record, true),
-  );
-  const ready = sync.ready.then(() => {
-    leftEarly = false;
+  const cookieCalls = createCookieCalls(options);
+  const revocation = createRevocation(options, state, cookieCalls);
+  const records = createSync(options, state, {
+    found: (record, atStart) => logouts.found(record, atStart),
+    woken: () => logouts.repeatUnconfirmed(),
   });
-  const renewal = createRenewal(options, state, sync);
+  const turns = createTurns(options, state, records);
+  const parts = { state, records, turns, cookieCalls, revocation };
+  const logouts = createLogouts(options, parts);
+  const logins = createLogins(options, parts);
+  const renewal = createRenewal(options, parts);
 
-  const orderAfter = (record: SessionRecord) =>
-    Math.max(clock.now(), record.order + 1, state.current().order + 1);
+  if (!storage) state.open();
+  const ready = records.ready.then(async () => {
+    logouts.repeatUnconfirmed();
+    if (storage && server.discover) await logins.discover();
+    state.open();
+  });
 
-  function leave(record: SessionRecord, reason: SessionEndReason) {
-    if (!record.ended) leftEarly = false;
-    // Cookies may be there without a record, from a login that this logout overtakes.
-    if (!record.ended || server.usesCookies) {
-      const call = server.logout(tokensOf(record));
-      // A late answer would clear the cookies of the next login, be it this tab's or another's.
-      const replaced = state.when(() => !state.current().ended && !state.isLive(record.login));
-      const farewell = server.usesCookies
-        ? call.pipe(takeUntil(loginsBegun), takeUntil(replaced))
-        : call;
-      within(clock, timeoutMs, farewell).catch(ignore);
-    }
-    return sync.commit(endOf({ login: record.login, order: orderAfter(record) }, reason));
-  }
-
-  async function begin(source: Observable<Tokens>) {
-    if (!storage) return;
-    loginsBegun.next();
-    const overtaken = state.overtake();
-    try {
-      const tokens = checkTokens(
-        await within(clock, timeoutMs, source.pipe(takeUntil(state.when(overtaken)))),
-        ({ accessToken, refreshToken }) => accessToken || refreshToken || server.usesCookies,
-      );
-      const receivedAt = clock.now();
-      // Finds a logout that another tab has saved and this one has not heard of.
-      await ready.then(sync.sync);
-      if (!overtaken()) {
-        const login = clock.random().toString(36).slice(2) || '0';
-        const base = { ...NOBODY, login, order: orderAfter(NOBODY) };
-        const needsToken = (!tokens.accessToken && !server.usesCookies) || undefined;
-        await sync.commit({ ...withTokens(base, tokens, receivedAt), needsToken });
-        if (state.isLive(login)) return;
-      }
-    } catch (error) {
-      if (!overtaken()) throw error;
-    }
-    throw new AuthError('session_ended');
+  function demandLive(login: string) {
+    if (!state.isLive(login)) throw new AuthError('session_ended');
   }
 
   return {
     options,
     renewal,
     ready,
-    commit: sync.commit,
-    troubles: sync.troubles,
+    commit: records.commit,
+    saving: records.saving,
+    loginAnswers: logins.answers,
+    start: (tokens, remember) => logins.start(tokens, remember).finally(() => ready),
+    switching: logins.switching,
+    logout: (reason = 'logout', waitForServer) => logouts.logout(reason, waitForServer),
 
-    login: (credentials: unknown) => begin(server.login(credentials)),
-
-    start: (tokens: Tokens) => begin(of(tokens)),
-
-    async logout(reason: SessionEndReason = 'logout') {
-      state.overtake();
-      if (!state.known()) {
-        leftEarly = true;
-        state.merge(NOBODY, false);
-      }
-      await Promise.all([leave(state.current(), reason), ready]);
+    async login(credentials, how = {}) {
+      const answer = await logins.login(credentials, how);
+      await ready;
+      // Some logins give only the lasting token, and the claims come with the access token.
+      if (state.current().needsToken) await renewal.renew().done.catch(ignore);
+      return answer;
     },
 
     async refresh() {
       if (!state.known()) await ready;
       const record = state.current();
-      if (!record.ended) {
-        if (!server.canRefresh(tokensOf(record))) throw new AuthError('refresh_unavailable');
-        await renewal.renew();
+      demandLive(record.login);
+      if (!server.canRefresh(tokensOf(record))) throw new AuthError('refresh_unavailable');
+      await renewal.renew(true).done;
+      demandLive(record.login);
+    },
+
+    async update(tokens) {
+      checkTokens(
+        tokens,
+        (given) => given.accessToken || given.refreshToken || given.claims || given.expiresIn,
+      );
+      const receivedAt = clock.now();
+      if (!state.known()) await ready;
+      const from = state.current();
+      const hold = new AbortController();
+      try {
+        // A refresh that is under way goes first, or one of the two would undo the other.
+        const ended = state.when(() => !state.isLive(from.login));
+        await within(clock, timeoutMs, ended, turns.lock(from.login, hold.signal));
+        const counters = await turns.catchUp(from);
+        demandLive(from.login);
+        const base = state.current();
+        const rev = Math.max(base.rev, counters.get(base.login) ?? 0) + 1;
+        await turns.save(base, { ...withChanges(base, tokens, receivedAt), rev });
+        demandLive(from.login);
+      } finally {
+        hold.abort();
       }
-      if (!state.isLive(record.login)) throw new AuthError('session_ended');
     },
 
     async accessToken() {
       if (!state.known()) await ready;
       const { login, ended } = state.current();
-      if (!ended) await renewal.beforeUse();
+      if (!ended) await renewal.beforeUse()?.done;
       return (state.isLive(login) && state.current().accessToken) || null;
     },
 
     slide(sent, tokens) {
       if (sent !== state.current()) return;
-      void sync.commit(withTokens(sent, tokens, Math.max(clock.now(), sent.receivedAt + 1)));
+      void records.commit(withTokens(sent, { tokens }, Math.max(clock.now(), sent.receivedAt + 1)));
     },
 
     close() {
-      sync.stop();
+      records.stop();
       state.close();
     },
   };

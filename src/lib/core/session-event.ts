@@ -6,7 +6,7 @@ export type SessionEndReason =
   | 'refused'
   /** `endsSession` said so of an API error. */
   | 'ends_session'
-  /** The access token was refused, and there is nothing left to renew it with. */
+  /** Nothing was left to renew the token with, or an unremembered login outlived its browser. */
   | 'expired'
   /** `withIdleTimeout` saw no activity. */
   | 'idle';
@@ -17,6 +17,8 @@ export type SessionEvent =
   /** Follows `session_started` when it replaced a live login that may be someone else's. */
   | { type: 'user_changed'; remote: boolean }
   | { type: 'session_ended'; reason: SessionEndReason; remote: boolean }
+  /** The server did not confirm a logout call. `status` is 0 if no answer came. */
+  | { type: 'logout_unconfirmed'; status: number }
   | { type: 'refresh_started' }
   /** Try number `attempt` follows in `delayMs`. */
   | { type: 'refresh_retried'; attempt: number; delayMs: number }

@@ -1,9 +1,9 @@
 import type { SessionEndReason } from './session-event';
-import { decode, isTokenOrAbsent, type Tokens } from './tokens';
+import { decode, isTokenOrAbsent, type Grant, type Tokens } from './tokens';
 
 /**
  * The whole session as one immutable value: what is stored, and what tabs tell each other.
- * This is a stored format. A change needs a new `v` and a migration.
+ * This is a stored format. Anything but a new optional field needs a new `v` and a migration.
  */
 export interface SessionRecord {
   readonly v: 1;
@@ -13,7 +13,7 @@ export interface SessionRecord {
   readonly login: string;
   /** Rises with every refresh of that login. */
   readonly rev: number;
-  /** When the access token arrived, by the local clock. */
+  /** When the access token arrived, or the logout was made, by the local clock. */
   readonly receivedAt: number;
   /** An ended login stays on record, without tokens, so that a late save cannot revive it. */
   readonly ended?: SessionEndReason;
@@ -23,6 +23,8 @@ export interface SessionRecord {
   readonly claims?: object;
   /** The login uses access tokens, but this copy has none. */
   readonly needsToken?: boolean;
+  /** The server has not confirmed this logout, so its session must not be discovered again. */
+  readonly unconfirmed?: boolean;
 }
 
 /** What a tab knows when nothing is stored. Older than every other record. */
@@ -62,24 +64,64 @@ export const endOf = (
   ended: SessionEndReason,
 ): SessionRecord => ({ ...NOBODY, login, order, ended });
 
+/** The `order` of a login or logout that happens now. */
+export const orderAfter = (record: SessionRecord, now: number): number =>
+  Math.max(now, record.order + 1);
+
+/** Marks the name of an unremembered login. Unlike a field, it survives a refresh by any release. */
+const UNREMEMBERED = '~';
+
+export function newLogin(random: number, remember: boolean): SessionRecord {
+  const name = random.toString(36).slice(2) || '0';
+  return { ...NOBODY, login: remember ? name : UNREMEMBERED + name };
+}
+
+export const endsWithBrowser = ({ login }: SessionRecord): boolean =>
+  login.startsWith(UNREMEMBERED);
+
 const YEAR_IN_SECONDS = 31_536_000;
 
-/** `base` with new tokens. What an answer leaves out is kept, except the old token's life. */
-export function withTokens(base: SessionRecord, tokens: Tokens, now: number): SessionRecord {
+/**
+ * The shorter of what the answer and the token say. The local clock is the last resort, for a JWT
+ * with nothing but `exp`: a wrong one then gives a life too short or none, or leaves it to the 401.
+ */
+function lifeInSeconds({ tokens, serverTime }: Grant, now: number): number | undefined {
   const { exp, iat } = decode(tokens.accessToken) ?? {};
-  const life = [Number(tokens.expiresIn), Number(exp) - Number(iat)].find(
-    (seconds) => seconds >= 1 && seconds <= YEAR_IN_SECONDS,
-  );
+  const issuedAt = iat ?? (serverTime && serverTime / 1000);
+  const isSane = (seconds: number) => seconds >= 1 && seconds <= YEAR_IN_SECONDS;
+  const stated = [Number(tokens.expiresIn), Number(exp) - Number(issuedAt)].filter(isSane);
+  if (stated.length) return Math.min(...stated);
+  return iat == null ? [Number(exp) - Math.floor(now / 1000)].find(isSane) : undefined;
+}
+
+/** `base` with new tokens. What an answer leaves out is kept, except the old token and its life. */
+export function withTokens(base: SessionRecord, grant: Grant, now: number): SessionRecord {
+  const { tokens, receivedAt = now } = grant;
+  const life = lifeInSeconds(grant, receivedAt);
   return {
     v: 1,
     order: base.order,
     login: base.login,
     rev: base.rev,
-    receivedAt: now,
+    receivedAt,
     accessToken: tokens.accessToken || undefined,
     refreshToken: tokens.refreshToken || base.refreshToken,
     lifeMs: life && life * 1000,
     claims: tokens.claims ?? base.claims,
+  };
+}
+
+/** As `withTokens`, and the access token and its life are kept too if they are left out. */
+export function withChanges(base: SessionRecord, tokens: Tokens, now: number): SessionRecord {
+  const next = withTokens(base, { tokens }, now);
+  if (tokens.accessToken) return next;
+  const { receivedAt, lifeMs } = tokens.expiresIn ? next : base;
+  return {
+    ...next,
+    receivedAt,
+    lifeMs,
+    accessToken: base.accessToken,
+    needsToken: base.needsToken,
   };
 }
 
@@ -91,18 +133,24 @@ export const timeLeft = ({ receivedAt, lifeMs = Infinity }: SessionRecord, now: 
 export const isUsable = (record: SessionRecord, now: number): boolean =>
   !record.needsToken && timeLeft(record, now) > 0;
 
-/** The record in a stored or received text; undefined if it is damaged or of another format. */
-export function parseRecord(text: unknown): SessionRecord | undefined {
+function parse(text: unknown): SessionRecord | undefined {
   try {
-    const record = JSON.parse(text as string) as SessionRecord;
-    return record.v === 1 &&
-      typeof record.login === 'string' &&
-      (record.login || record.ended) &&
-      [record.order, record.rev, record.receivedAt, record.lifeMs ?? 0].every(Number.isFinite) &&
-      [record.accessToken, record.refreshToken].every(isTokenOrAbsent)
-      ? record
-      : undefined;
+    return (JSON.parse(text as string) as SessionRecord | null) ?? undefined;
   } catch {
     return undefined;
   }
+}
+
+export const isLaterFormat = (text: unknown): boolean => Number(parse(text)?.v) > 1;
+
+/** The record in a stored or received text; undefined if it is damaged or of another format. */
+export function parseRecord(text: unknown): SessionRecord | undefined {
+  const record = text ? parse(text) : undefined;
+  return record?.v === 1 &&
+    typeof record.login === 'string' &&
+    (record.login || record.ended) &&
+    [record.order, record.rev, record.receivedAt, record.lifeMs ?? 0].every(Number.isFinite) &&
+    [record.accessToken, record.refreshToken].every(isTokenOrAbsent)
+    ? record
+    : undefined;
 }

@@ -15,8 +15,14 @@ export interface SessionState<Event = SessionEvent> {
   readonly events: Observable<Event | SessionEvent>;
   /** Listeners run in a task of their own, so nothing they do happens in the middle of ours. */
   emit(event: Event | SessionEvent): void;
-  /** False until storage is read. */
+  /** Reports a store that is out of order once, and not on every call. Undefined: it works again. */
+  reportStorage(reason: StorageTrouble['reason'] | undefined): void;
+  /** The `storage_degraded` that has been delivered and still holds, if any. */
+  storageTrouble(): StorageTrouble | undefined;
+  /** False until `open()`. Until then, the current record is nobody's business, and no news. */
   known(): boolean;
+  /** Says that it is now known who is signed in. */
+  open(): void;
   current(): SessionRecord;
   /** Whether `login` is the one in force. */
   isLive(login: string): boolean;
@@ -25,52 +31,78 @@ export interface SessionState<Event = SessionEvent> {
   /** Takes the record if it is the newest so far, and says whether it was. */
   merge(next: SessionRecord, remote: boolean): boolean;
   /** Overtakes a login that is under way. The result tells if this one is overtaken in turn. */
-  overtake(): () => boolean;
+  overtake(now: number): () => boolean;
   /** Lets go of everyone who waits, when the app is destroyed. */
   close(): void;
+  isClosed(): boolean;
 }
 
+type StorageTrouble = Extract<SessionEvent, { type: 'storage_degraded' }>;
+
 export function createState<Event = SessionEvent>(): SessionState<Event> {
-  let current: SessionRecord | undefined;
+  let current = NOBODY;
+  let known = false;
   let closed = false;
-  /** Counts logouts and begun logins: each overtakes a login that is under way. */
-  let turn = 0;
+  /** The latest login or logout that this tab has begun, unless another tab's logout came later. */
+  let latestAct: { at: number } | undefined;
+  let trouble: StorageTrouble | undefined;
+  let deliveredTrouble: StorageTrouble | undefined;
   const changes = new BehaviorSubject<void>(undefined);
   const events = new Subject<Event | SessionEvent>();
 
   function emit(event: Event | SessionEvent) {
-    void Promise.resolve().then(() => events.next(event));
+    void Promise.resolve().then(() => {
+      if (event === trouble) deliveredTrouble = trouble;
+      events.next(event);
+    });
   }
 
   return {
     changes,
     // Read at delivery, so that a listener who logs out leaves no later one with the old answer.
     authenticated: changes.asObservable().pipe(
-      map(() => (current ? !current.ended : null)),
+      map(() => (known ? !current.ended : null)),
       distinctUntilChanged(),
     ),
     events,
     emit,
-    known: () => !!current,
-    current: () => current ?? NOBODY,
-    isLive: (login) => !closed && !current?.ended && current?.login === login,
+    storageTrouble: () => trouble && deliveredTrouble,
+    known: () => known,
+    current: () => current,
+    isLive: (login) => !closed && !current.ended && current.login === login,
+    isClosed: () => closed,
     when: (condition) => changes.pipe(filter(() => !!condition())),
 
+    reportStorage(reason) {
+      if (trouble?.reason === reason) return;
+      trouble = reason && { type: 'storage_degraded', reason };
+      deliveredTrouble = undefined;
+      if (trouble) emit(trouble);
+    },
+
+    open() {
+      if (known) return;
+      known = true;
+      changes.next();
+    },
+
     merge(next, remote) {
-      const previous = current;
-      if (previous && !isNewer(next, previous)) return false;
+      if (!isNewer(next, current)) return false;
+      if (known) eventsBetween(current, next, remote).forEach(emit);
       current = next;
-      if (previous) eventsBetween(previous, next, remote).forEach(emit);
-      if (previous && remote && next.ended === 'logout') turn++;
+      // A logout that is only heard of now, but was made before a login began, leaves it alone.
+      const madeAt = next.receivedAt || next.order;
+      const isRemoteLogout = known && remote && next.ended === 'logout';
+      if (isRemoteLogout && latestAct && madeAt >= latestAct.at) latestAct = undefined;
       changes.next();
       return true;
     },
 
-    overtake() {
-      turn++;
-      const mine = turn;
+    overtake(now) {
+      const mine = { at: now };
+      latestAct = mine;
       changes.next();
-      return () => turn !== mine;
+      return () => latestAct !== mine;
     },
 
     close() {

@@ -5,17 +5,20 @@ export interface Tabs {
   listen(heard: (message: unknown) => void, woken: () => void): () => void;
   /** Resolves when the lock is held, or when none can be had. Aborting releases or abandons it. */
   lock(name: string, signal: AbortSignal): Promise<unknown>;
-  /** A shared counter; undefined if it is out of reach. Unlike localStorage, it never lags. */
-  read(name: string): Promise<number | undefined>;
-  /** Raises a shared counter to at least `value`, and returns it as `read` would. */
-  raise(name: string, value: number): Promise<number | undefined>;
+  /** Numbers that all tabs share; undefined if out of reach. Unlike localStorage, they never lag. */
+  counters(): Promise<ReadonlyMap<string, number> | undefined>;
+  /** Raises a counter to at least `value`, and says whether it could be reached. */
+  raise(name: string, value: number): Promise<boolean>;
 }
 
 /** For a session that no other tab can have a copy of. */
-export const noOtherTabs: Tabs = {
-  post: () => undefined,
-  listen: () => () => undefined,
-  lock: async () => undefined,
-  read: async () => 0,
-  raise: async (_, value) => value,
-};
+export function noOtherTabs(): Tabs {
+  const counters = new Map<string, number>();
+  return {
+    post: () => undefined,
+    listen: () => () => undefined,
+    lock: async () => undefined,
+    counters: async () => counters,
+    raise: async (name, value) => !!counters.set(name, value),
+  };
+}

@@ -10,6 +10,17 @@ export interface Tokens {
   claims?: object;
 }
 
+/** Tokens as they came from the server. */
+export interface Grant {
+  tokens: Tokens;
+  /** What a login resolves with. */
+  answer?: unknown;
+  /** When they arrived, by the local clock. Default: now. */
+  receivedAt?: number;
+  /** The server's own clock at that moment, if its answer showed it. */
+  serverTime?: number;
+}
+
 /** What a backend is shown of a record. */
 export const tokensOf = ({ accessToken, refreshToken }: Tokens): Tokens => ({
   accessToken,

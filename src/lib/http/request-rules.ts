@@ -1,65 +1,112 @@
 import type { HttpErrorResponse, HttpRequest, HttpResponse } from '@angular/common/http';
-import { InjectionToken } from '@angular/core';
 import type { AuthConfig } from '../auth-config';
+import { fingerprint } from '../core/fingerprint';
 import type { SessionCore } from '../core/session-core';
 import { endOf, type SessionRecord } from '../core/session-record';
-import type { SessionState } from '../core/session-state';
-import type { AuthEvent } from '../session/auth-event';
+import type { Configured } from '../session/session-tokens';
 import { SKIP_AUTH } from './skip-auth';
 import { createScope } from './url-scope';
 
-export type RequestRules = ReturnType<typeof createRules>;
+type Request = HttpRequest<unknown>;
+export type Answer = HttpResponse<unknown> | HttpErrorResponse;
 
-export const REQUEST_RULES = /* @__PURE__ */ new InjectionToken<RequestRules>('provideAuth()');
+/** What the configuration says of requests and their answers. */
+export interface RequestRules {
+  readonly core: SessionCore;
+  /** Whether the app's own callbacks look at answers, and so may need their bodies. */
+  readonly readsBodies: boolean;
+  /** Whether requests to this URL get the token. On a server, none does. */
+  inScope(url: string): boolean;
+  covers(request: Request): boolean;
+  /** Whether the request may go out as a guest's when there is no token to be had. */
+  isOptional(request: Request): boolean;
+  authorize(request: Request, record: SessionRecord): Request;
+  asGuest(request: Request): Request;
+  /**
+   * Acts on the answer to a request that carried `sent`, and says whether it calls for a replay.
+   * A `replay` gets no other.
+   */
+  review(request: Request, answer: Answer, sent: SessionRecord, replay: boolean): boolean;
+}
 
 /** The header that carries an access token, as a name and a value. */
 export const tokenHeader =
   ({ headerName = 'Authorization', scheme = 'Bearer' }: AuthConfig) =>
   (token: string): [string, string] => [headerName, scheme ? `${scheme} ${token}` : token];
 
-/** What the configuration says of requests and their answers. */
+/** @param report takes what the app's callbacks throw */
 export function createRules(
-  config: AuthConfig,
-  session: SessionCore,
-  state: SessionState<AuthEvent>,
-  base: () => string,
-) {
+  { config, core }: Configured,
+  report: (error: unknown) => void,
+): RequestRules {
   const { backend, headerName, endsSession, needsRefresh } = config;
-  const inScope =
-    session.options.storage && createScope([config.apiUrl].flat(), config.blockedUrls ?? [], base);
+  const apiUrls = [config.apiUrl].flat();
+  const scope = (roots: string[], except: (string | RegExp)[] = []) =>
+    core.options.storage ? createScope(roots, except, () => document.baseURI) : () => false;
+  const inScope = scope(apiUrls, config.blockedUrls);
+  const isRequired = scope(apiUrls, config.optionalUrls);
+  const isUnderFirst = scope(apiUrls.slice(0, 1));
   const header = tokenHeader(config);
 
-  return {
-    session,
-    state,
+  /** A callback that throws has no say, and the request still gets its answer. */
+  function ask<T>(callback: () => T, otherwise: T): T {
+    try {
+      return callback();
+    } catch (error) {
+      report(error);
+      return otherwise;
+    }
+  }
 
-    covers: ({ context, headers, url }: HttpRequest<unknown>) =>
+  function isRefusal(request: Request, answer: Answer): boolean {
+    const { status, headers } = answer;
+    const body: unknown = 'error' in answer ? answer.error : answer.body;
+    const usual = status === 401;
+    return needsRefresh
+      ? ask(() => needsRefresh({ status, headers, body, request }), usual)
+      : usual;
+  }
+
+  const isOptional = ({ url }: Request) => !!config.optionalUrls && !isRequired(url);
+
+  return {
+    core,
+    readsBodies: !!(endsSession ?? needsRefresh),
+    inScope,
+    isOptional,
+
+    covers: ({ context, headers, url }) =>
       !context.get(SKIP_AUTH) &&
       !headers.has('Authorization') &&
       !(headerName && headers.has(headerName)) &&
-      !!inScope?.(url),
+      inScope(url),
 
-    authorize(request: HttpRequest<unknown>, { accessToken }: SessionRecord) {
+    authorize(request, { accessToken }) {
       const prepared = backend.prepare?.(request) ?? request;
-      return accessToken
-        ? prepared.clone({ headers: prepared.headers.set(...header(accessToken)) })
-        : prepared;
+      const headers = accessToken ? prepared.headers.set(...header(accessToken)) : prepared.headers;
+      // What a server has rendered was fetched as a guest.
+      return prepared.clone({ headers, transferCache: false });
     },
 
-    /** Acts on the answer to a request sent with `sent`, and says if it asks for a refresh. */
-    review(answer: HttpResponse<unknown> | HttpErrorResponse, sent: SessionRecord): boolean {
-      const { status, headers } = answer;
-      const failed = 'error' in answer;
-      if (failed && endsSession?.(answer)) {
+    asGuest(request) {
+      const asksForCookies = request.withCredentials || request.credentials === 'include';
+      const isPrepared = backend.prepareGuest && (asksForCookies || isUnderFirst(request.url));
+      return (isPrepared && backend.prepareGuest?.(request)) || request;
+    },
+
+    review(request, answer, sent, replay) {
+      if ('error' in answer && endsSession && ask(() => endsSession(answer), false)) {
         // A verdict on that login only: the record's order makes it lose to any later one.
-        void session.commit(endOf(sent, 'ends_session'));
-        return false;
+        void core.commit(endOf(sent, 'ends_session'));
+        return !replay && isOptional(request);
       }
-      const renewed = backend.renewedBy?.(headers, sent);
-      if (renewed) session.slide(sent, renewed);
-      return needsRefresh
-        ? needsRefresh({ status, headers, body: failed ? answer.error : answer.body })
-        : status === 401;
+      const renewed =
+        backend.renewedBy && ask(() => backend.renewedBy?.(answer.headers, sent), undefined);
+      if (renewed) core.slide(sent, renewed);
+      const call = () => `${request.method} ${request.urlWithParams} ${fingerprint(request.body)}`;
+      if (isRefusal(request, answer)) return !replay && core.renewal.refused(sent, call());
+      if (answer.status) core.renewal.accepted(call);
+      return false;
     },
   };
 }

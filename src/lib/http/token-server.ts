@@ -1,14 +1,19 @@
-import {
-  HttpContext,
-  HttpErrorResponse,
-  type HttpHandler,
-  type HttpRequest,
-} from '@angular/common/http';
-import { defer, EMPTY, catchError } from 'rxjs';
+import { HttpErrorResponse, HttpHeaders, HttpResponse, type HttpEvent } from '@angular/common/http';
+import { InjectionToken } from '@angular/core';
+import { catchError, defer, EMPTY, map, of, tap, type Observable } from 'rxjs';
 import { isRefusalStatus, type AuthBackend } from '../backends/auth-backend';
 import { BackendClient, type BackendSettings } from '../backends/backend-client';
+import type { SessionOptions } from '../core/session-options';
 import type { TokenServer } from '../core/token-server';
-import { SKIP_AUTH } from './skip-auth';
+import { isObject, tokensOf, type Grant, type Tokens } from '../core/tokens';
+import type { LastHop, OwnCalls } from './own-calls';
+
+export type { LastHop };
+
+/** Lets a feature take the refresh calls to the server. `serverVia` gives the usual server. */
+export const REFRESH_CARRIER = /* @__PURE__ */ new InjectionToken<
+  (serverVia: (hop?: LastHop) => TokenServer, world: Omit<SessionOptions, 'server'>) => TokenServer
+>('withRefreshWorker()');
 
 /** An answer's body and headers may echo a token, so only its status and URL are passed on. */
 function redact(error: unknown) {
@@ -16,55 +21,83 @@ function redact(error: unknown) {
   return new HttpErrorResponse({ status: error.status, url: error.url ?? undefined });
 }
 
+/** An error with a 2xx status is a body that did not parse, and it quotes that body. */
+const isUnparsed = (error: unknown): error is HttpErrorResponse =>
+  error instanceof HttpErrorResponse && error.status >= 200 && error.status < 300;
+
+const serverTimeIn = (headers: HttpHeaders) => Date.parse(headers.get('Date') ?? '') || undefined;
+
 function retryAfter(error: unknown): number {
-  const header = (name: string) =>
-    (error instanceof HttpErrorResponse && error.headers.get(name)) || '';
-  const value = header('Retry-After');
+  const headers = error instanceof HttpErrorResponse ? error.headers : new HttpHeaders();
+  const value = headers.get('Retry-After') ?? '';
+  if (!Number.isNaN(Number(value))) return Number(value) * 1000;
   // A date is measured against the server's own clock where the answer shows it.
-  return (
-    Number(value) * 1000 ||
-    (value !== '0' && Date.parse(value) - (Date.parse(header('Date')) || Date.now())) ||
-    0
-  );
+  return Date.parse(value) - (serverTimeIn(headers) ?? Date.now()) || 0;
 }
 
 /**
  * Puts a backend behind the session's HTTP-free interface.
  *
- * @param handler looked up on first use, because the app's interceptors may inject the session
+ * @param refreshHop takes the calls of a refresh from the last interceptor to the server
  */
 export function createTokenServer(
   backend: AuthBackend,
-  handler: () => HttpHandler,
+  calls: OwnCalls,
   settings: BackendSettings,
+  refreshHop?: LastHop,
 ): TokenServer {
-  const http = new BackendClient(
-    {
-      handle(request: HttpRequest<unknown>) {
-        // A copy, because a backend may share its context with the app's own requests.
-        const context = new HttpContext();
-        for (const key of request.context.keys()) context.set(key, request.context.get(key));
-        return handler().handle(request.clone({ context: context.set(SKIP_AUTH, true) }));
-      },
-    },
-    settings,
-  );
+  /** A cookie that is spent must be replaced even if the page goes first. */
+  const renewalHop = refreshHop ?? (backend.usesCookies ? calls.outlivingPage : undefined);
+
+  function grantOf(
+    ask: (http: BackendClient) => Observable<Tokens>,
+    hop?: LastHop,
+    loginPath?: string,
+  ): Observable<Grant> {
+    return defer(() => {
+      let serverTime: number | undefined;
+      const noteTime = tap<HttpEvent<unknown>>((event) => {
+        if (event instanceof HttpResponse) serverTime ??= serverTimeIn(event.headers);
+      });
+      const http = new BackendClient(
+        { handle: (request) => calls.send(request, hop).pipe(noteTime) },
+        { ...settings, loginPath },
+      );
+      return ask(http).pipe(map((tokens) => ({ tokens, serverTime, answer: answerIn(tokens) })));
+    });
+  }
+
+  const { discover } = backend;
   return {
     usesCookies: backend.usesCookies,
     renewsOnlyExpired: backend.renewsOnlyExpired,
-    login: (credentials) =>
-      defer(() => backend.login(credentials, http)).pipe(
+    renewsOnlyLive: backend.renewsOnlyLive,
+    login: (credentials, path) =>
+      grantOf((http) => backend.login(credentials, http, { path }), undefined, path).pipe(
         catchError((error: unknown) => {
-          // An error with a 2xx status is a body that did not parse, and it quotes that body.
-          const quotes = error instanceof HttpErrorResponse && error.status && error.status < 300;
-          throw quotes ? redact(error) : error;
+          throw isUnparsed(error) ? redact(error) : error;
         }),
       ),
-    refresh: (current) => defer(() => backend.refresh(current, http)),
-    logout: (current) => defer(() => backend.logout?.(current, http) ?? EMPTY),
+    discover: discover && (() => grantOf((http) => discover.call(backend, http), renewalHop)),
+    refresh: (base) => grantOf((http) => backend.refresh(tokensOf(base), http), renewalHop),
+    logout(record) {
+      const handle: OwnCalls['send'] = (request) => calls.send(request, calls.outlivingPage);
+      const http = new BackendClient({ handle }, settings);
+      return defer(() => backend.logout?.(tokensOf(record), http) ?? EMPTY).pipe(
+        catchError((error: unknown) => {
+          // `OK` confirms a logout. A web page comes from a portal or a single-page app's fallback.
+          if (isUnparsed(error) && !error.headers.get('Content-Type')?.includes('html'))
+            return of(null);
+          throw error;
+        }),
+      );
+    },
     canRefresh: (current) => backend.canRefresh?.(current) ?? true,
     isRejection: (error) => backend.isRejection?.(error) ?? isRefusalStatus(error),
     retryAfter,
     redact,
   };
 }
+
+const answerIn = (result: unknown) =>
+  isObject(result) && 'answer' in result ? result['answer'] : result;

@@ -1,7 +1,8 @@
 import { inject } from '@angular/core';
 import type { ActivatedRouteSnapshot, Route, UrlTree } from '@angular/router';
-import { first, map, type Observable } from 'rxjs';
+import { defer, first, map, race, type Observable } from 'rxjs';
 import { AuthError } from '../core/auth-error';
+import { SESSION_SETUP } from '../session/session-tokens';
 import { currentNavigation } from './current-navigation';
 import { afterLogin, goesInCircles, reportCircle, toLogin } from './redirects';
 import { ROUTING, type Routing, type Rule } from './routing';
@@ -55,7 +56,13 @@ export function guard(
   name?: string,
 ): Observable<boolean | UrlTree> {
   const routing = injectRouting();
-  return whenKnown(routing).pipe(map(() => judge(routing, route, rule, name)));
+  const setup = inject(SESSION_SETUP);
+  // A configuration that does not come fails the navigation.
+  const known = race(
+    whenKnown(routing),
+    defer(() => setup.known()),
+  );
+  return known.pipe(map(() => judge(routing, route, rule, name)));
 }
 
 const signedIn: Rule = (routing, target) =>

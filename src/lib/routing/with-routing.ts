@@ -2,7 +2,8 @@ import { LOCATION_INITIALIZED } from '@angular/common';
 import { inject, provideAppInitializer } from '@angular/core';
 import type { AuthFeature } from '../auth-config';
 import { AuthError } from '../core/auth-error';
-import { SESSION_STATE } from '../session/session-tokens';
+import { ignore } from '../core/clock';
+import { SESSION_SETUP, SESSION_STATE } from '../session/session-tokens';
 import { keepGuarding } from './keep-guarding';
 import { ROUTING } from './routing';
 import type { RoutingOptions } from './routing-options';
@@ -34,9 +35,9 @@ export function withRouting(options: RoutingOptions = {}): AuthFeature {
   };
 }
 
-function sessionKnown(): Promise<void> {
-  const state = inject(SESSION_STATE);
-  return new Promise((resolve) => state.when(state.known).subscribe(resolve));
+/** A configuration that fails has been reported, and must not keep public pages from opening. */
+async function sessionKnown(): Promise<void> {
+  if (!inject(SESSION_STATE).known()) await inject(SESSION_SETUP).known().catch(ignore);
 }
 
 function checkUrls(urls: Required<RoutingOptions>) {

@@ -1,17 +1,19 @@
-import { inject, InjectionToken, signal, type Signal } from '@angular/core';
+import { inject, signal, untracked, type Signal } from '@angular/core';
 import { defer, startWith, type Observable } from 'rxjs';
-import type { AuthEvent } from './auth-event';
-import { SESSION_CORE, SESSION_STATE } from './session-tokens';
-import type { SessionRecord } from '../core/session-record';
+import { fingerprint } from '../core/fingerprint';
+import { NOBODY, type SessionRecord } from '../core/session-record';
 import { claimsOf, type ClaimSet, type Tokens } from '../core/tokens';
+import type { AuthEvent } from './auth-event';
+import { noteEarlyLogout } from './early-logout';
+import { SESSION_FETCH, SESSION_SETUP, SESSION_STATE, type Configured } from './session-tokens';
 
-/** Finds the roles among the claims. */
-export const READ_ROLES = /* @__PURE__ */ new InjectionToken<(claims: ClaimSet) => unknown>(
-  'provideAuth()',
-);
+/* eslint-disable @typescript-eslint/unified-signatures -- spies, fakes and bound callbacks take
+   their type from a method's last signature, so that one stays free of options */
+
+const usualRoles = (claims: ClaimSet) => claims['roles'] ?? claims['role'];
 
 /**
- * The user's session, provided by `provideAuth()`.
+ * The user's session, provided by `provideAuth()`. Its signals change only when their value does.
  *
  * @example
  * ```ts
@@ -22,8 +24,7 @@ export const READ_ROLES = /* @__PURE__ */ new InjectionToken<(claims: ClaimSet) 
  */
 export class AuthSession<Claims = Record<string, unknown>> {
   readonly #state = inject(SESSION_STATE);
-  readonly #core = inject(SESSION_CORE);
-  readonly #readRoles = inject(READ_ROLES);
+  readonly #setup = inject(SESSION_SETUP);
 
   /** Null until storage is read. Emits only when the answer changes. */
   readonly isAuthenticated$: Observable<boolean | null> = this.#state.authenticated;
@@ -32,13 +33,15 @@ export class AuthSession<Claims = Record<string, unknown>> {
    * Everything that happens to the session, in order. Never carries a token. Storage may fail before
    * anyone listens, so a new subscriber first gets the `storage_degraded` that still holds.
    */
-  readonly events$: Observable<AuthEvent> = defer(() =>
-    this.#state.events.pipe(startWith(...this.#core.troubles)),
-  );
+  readonly events$: Observable<AuthEvent> = defer(() => {
+    const trouble = this.#state.storageTrouble();
+    return trouble ? this.#state.events.pipe(startWith(trouble)) : this.#state.events;
+  });
 
-  readonly status: Signal<'unknown' | 'authenticated' | 'anonymous'> = this.#follow(({ ended }) =>
-    this.#state.known() ? (ended ? 'anonymous' : 'authenticated') : 'unknown',
-  );
+  readonly status: Signal<'unknown' | 'authenticated' | 'anonymous'> = this.#follow(({ ended }) => {
+    if (!this.#state.known()) return 'unknown';
+    return ended ? 'anonymous' : 'authenticated';
+  });
 
   /** Decoded, not verified: good for showing things, not for trusting them. */
   readonly claims: Signal<Claims | null> = this.#follow(claimsOf) as Signal<Claims | null>;
@@ -53,50 +56,100 @@ export class AuthSession<Claims = Record<string, unknown>> {
     lifeMs ? receivedAt + lifeMs : null,
   );
 
+  /** The access token, for code that cannot wait. It may have expired: prefer `accessToken()`. */
+  readonly currentToken: Signal<string | null> = this.#follow(
+    ({ accessToken }) => accessToken ?? null,
+  );
+
+  /**
+   * `fetch` under the interceptor's rules, for callers without HttpClient. It can be passed on
+   * unbound. Rejects as `fetch` does, or with `session_ended` or `refresh_unavailable`.
+   */
+  readonly fetch: (input: RequestInfo | URL, init?: RequestInit) => Promise<Response> =
+    inject(SESSION_FETCH);
+
   /** Whether the user has any of these roles. Reactive, in templates and in `computed`. */
   hasRole(...roles: string[]): boolean {
     const claims = this.claims() as ClaimSet | null;
-    return (
-      !!claims && [this.#readRoles(claims)].flat().some((role) => roles.includes(role as string))
-    );
+    if (!claims) return false;
+    const rolesClaim = this.#setup.now()?.config.rolesClaim ?? usualRoles;
+    const held: unknown = typeof rolesClaim === 'string' ? claims[rolesClaim] : rolesClaim(claims);
+    return [held].flat().some((role) => roles.includes(role as string));
   }
 
   /**
-   * Rejects with the backend's own error, or with an `AuthError`: `session_ended` if a logout or
-   * another login overtook it, `invalid_tokens`, `login_refused` or `timeout`.
+   * Resolves with the server's answer. With `remember: false` the login ends with the browser.
+   * `path` takes the place of the backend's login path, for a second step.
+   *
+   * Rejects with the backend's own error, or with an `AuthError`: `challenge`, `session_ended` if a
+   * logout or another login overtook it, `invalid_tokens`, `login_refused` or `timeout`.
    */
-  login(credentials: unknown): Promise<void> {
-    return this.#core.login(credentials);
+  login<Answer = void>(
+    credentials: unknown,
+    options?: { remember?: boolean; path?: string },
+  ): Promise<NoInfer<Answer>>;
+  login(credentials: unknown): Promise<void>;
+  login(credentials: unknown, options?: { remember?: boolean; path?: string }): Promise<unknown> {
+    return this.#run(({ core }) => core.login(credentials, options));
   }
 
-  /** Begins a session with tokens obtained elsewhere: MFA, social login, a code flow. */
-  start(tokens: Tokens): Promise<void> {
-    return this.#core.start(tokens);
+  /** Begins a session with tokens obtained elsewhere: a social login, a code flow. */
+  start(tokens: Tokens, options?: { remember?: boolean }): Promise<void>;
+  start(tokens: Tokens): Promise<void>;
+  async start(tokens: Tokens, options?: { remember?: boolean }): Promise<void> {
+    await this.#run(({ core }) => core.start(tokens, options?.remember));
   }
 
-  /** Takes effect at once. Resolves when that is saved, without waiting for the server. */
-  logout(): Promise<void> {
-    return this.#core.logout();
+  /**
+   * Gives the same login other tokens, as for a switch of tenant. What is left out is kept.
+   * Rejects: `session_ended`, `invalid_tokens`, `timeout`.
+   */
+  update(tokens: Tokens): Promise<void> {
+    return this.#run(({ core }) => core.update(tokens));
+  }
+
+  /**
+   * Takes effect at once, and holds even if the page is left in the next statement. Resolves when
+   * that is saved; with `waitForServer`, when the server has answered or `timeoutMs` is over.
+   */
+  logout(options?: { waitForServer?: boolean }): Promise<void>;
+  logout(): Promise<void>;
+  logout(options?: { waitForServer?: boolean }): Promise<void> {
+    if (!this.#setup.now()) {
+      noteEarlyLogout(Date.now());
+      this.#state.open();
+    }
+    return this.#run(({ core }) => core.logout('logout', options?.waitForServer));
   }
 
   /** Renews now, or joins a running renewal. Rejects: `session_ended`, `refresh_unavailable`. */
   refresh(): Promise<void> {
-    return this.#core.refresh();
+    return this.#run(({ core }) => core.refresh());
   }
 
   /**
-   * A token for WebSocket, EventSource or `fetch`, renewed first if it has expired. Null when
-   * signed out, or when the token is in an HttpOnly cookie. Rejects: `refresh_unavailable`.
+   * A token for WebSocket or EventSource, renewed first if it has expired. Null when signed out,
+   * or when the token is in an HttpOnly cookie. Rejects: `refresh_unavailable`.
    */
   accessToken(): Promise<string | null> {
-    return this.#core.accessToken();
+    return this.#run(({ core }) => core.accessToken());
   }
 
-  /** Not `computed`, which would add 0.3 kB to an app that has no other use for it. */
+  /** A caller inside an effect must not come to depend on what the session reads. */
+  #run<T>(act: (configured: Configured) => Promise<T>): Promise<T> {
+    return untracked(() => this.#setup.run(act));
+  }
+
   #follow<T>(read: (record: SessionRecord) => T): Signal<T> {
-    const { changes, current } = this.#state;
-    const value = signal(read(current()));
-    changes.subscribe(() => value.set(read(current())));
+    const { changes, current, known } = this.#state;
+    const latest = () => read(known() ? current() : NOBODY);
+    const value = signal(latest(), { equal: (a, b) => a === b || isSameData(a, b) });
+    changes.subscribe(() => untracked(() => value.set(latest())));
     return value.asReadonly();
   }
+}
+
+function isSameData(a: unknown, b: unknown): boolean {
+  const text = fingerprint(a);
+  return text !== undefined && text === fingerprint(b);
 }

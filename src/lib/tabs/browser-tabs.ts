@@ -1,42 +1,28 @@
-import { updateInDatabase } from '../storage/indexed-db-storage';
 import { ignore, type Clock } from '../core/clock';
-import { databaseLock, webLock } from './tab-lock';
 import type { Tabs } from '../core/tabs';
 import { createWatchdog } from '../core/watchdog';
+import { readInDatabase, updateInDatabase } from '../storage/indexed-db-storage';
+import { databaseLock, webLock } from './tab-lock';
 
 /** Enough for the logins that can be alive at once, with one in each tab. */
 const COUNTERS_KEPT = 100;
+const WAKING = ['pageshow', 'visibilitychange', 'online'];
+
+const asCounters = (stored: unknown) =>
+  new Map<string, number>(stored instanceof Map ? stored : []);
 
 export function browserTabs(namespace: string, clock: Clock): Tabs {
   const watch = createWatchdog(clock);
+  const countersKey = `${namespace}:revisions`;
+  const counters = () => watch(readInDatabase(countersKey).then(asCounters));
   let channel: BroadcastChannel | undefined;
-
-  const key = `${namespace}:revisions`;
-
-  async function read(name: string): Promise<number> {
-    const stored = await updateInDatabase<unknown>(key, () => undefined);
-    return (stored instanceof Map && stored.get(name)) || 0;
-  }
-
-  async function raise(name: string, value: number) {
-    let highest = value;
-    await updateInDatabase<Map<string, number>>(key, (stored) => {
-      const counters = new Map(stored instanceof Map ? stored : []);
-      const known = counters.get(name) ?? 0;
-      highest = Math.max(known, value);
-      return value > known
-        ? new Map([...counters.set(name, value)].slice(-COUNTERS_KEPT))
-        : undefined;
-    });
-    return highest;
-  }
 
   return {
     post: (message) => channel?.postMessage(message),
 
     listen(heard, woken) {
-      const wake = () => {
-        if (!document.hidden) woken();
+      const wake = ({ type }: Event) => {
+        if (type !== 'visibilitychange' || !document.hidden) woken();
       };
       try {
         channel = new BroadcastChannel(namespace);
@@ -44,13 +30,11 @@ export function browserTabs(namespace: string, clock: Clock): Tabs {
       } catch {
         // Blocked along with storage. Tabs then catch up when they are shown.
       }
-      addEventListener('pageshow', woken);
-      addEventListener('visibilitychange', wake);
+      for (const type of WAKING) addEventListener(type, wake);
       return () => {
         channel?.close();
         channel = undefined;
-        removeEventListener('pageshow', woken);
-        removeEventListener('visibilitychange', wake);
+        for (const type of WAKING) removeEventListener(type, wake);
       };
     },
 
@@ -59,11 +43,19 @@ export function browserTabs(namespace: string, clock: Clock): Tabs {
       const released = new Promise((resolve) => signal.addEventListener('abort', resolve));
       if (navigator.locks) return webLock(name, signal, released).catch(ignore);
       // A hanging IndexedDB would look like a lock that is held for ever, so ask it first.
-      if ((await watch(read(login))) === undefined) return;
+      if (!(await counters())) return;
       return databaseLock(name, signal, released).catch(ignore);
     },
 
-    read: (name) => watch(read(name)),
-    raise: (name, value) => watch(raise(name, value)),
+    counters,
+
+    async raise(name, value) {
+      const raising = updateInDatabase(countersKey, (stored) => {
+        const known = asCounters(stored);
+        if (value <= (known.get(name) ?? 0)) return undefined;
+        return new Map([...known.set(name, value)].slice(-COUNTERS_KEPT));
+      });
+      return !!(await watch(raising.then(() => true)));
+    },
   };
 }

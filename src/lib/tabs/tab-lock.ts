@@ -16,8 +16,16 @@ export function webLock(name: string, signal: AbortSignal, released: Promise<unk
  */
 export function databaseLock(name: string, signal: AbortSignal, released: Promise<unknown>) {
   return new Promise<void>((granted, failed) => {
+    // Opening waits for the deletion to succeed. An `open()` that is queued by a page in WebKit's
+    // back/forward cache is never finished, and would block every other tab.
     const compete = () => {
-      indexedDB.deleteDatabase(name);
+      const deletion = indexedDB.deleteDatabase(name);
+      deletion.onerror = failed;
+      deletion.onsuccess = () => {
+        if (!signal.aborted) create();
+      };
+    };
+    const create = () => {
       const request = indexedDB.open(name);
       let created = false;
       request.onupgradeneeded = () => (created = true);

@@ -1,0 +1,41 @@
+import { ErrorHandler, inject, InjectionToken, Injector } from '@angular/core';
+import type { SessionState } from '../core/session-state';
+import type { AuthEvent } from '../session/auth-event';
+import { SESSION_SETUP, SESSION_STATE, type SessionSetup } from '../session/session-tokens';
+import { createOwners, type RequestOwners } from './request-owners';
+import { createRules, type RequestRules } from './request-rules';
+
+/** All that the interceptor needs. */
+export interface Gate {
+  readonly state: SessionState<AuthEvent>;
+  readonly setup: SessionSetup;
+  readonly owners: RequestOwners;
+  /** Undefined while the configuration is awaited. */
+  rules(): RequestRules | undefined;
+  /** Whether HttpClient has ever run the interceptor. */
+  isWired: boolean;
+}
+
+export const GATE = /* @__PURE__ */ new InjectionToken<Gate>('provideAuth()');
+
+/** Hands errors to the app's `ErrorHandler`, which is looked up late: it may inject the session. */
+export function injectReporter(): (error: unknown) => void {
+  const injector = inject(Injector);
+  return (error) => injector.get(ErrorHandler, new ErrorHandler()).handleError(error);
+}
+
+export function createGate(): Gate {
+  const setup = inject(SESSION_SETUP);
+  const report = injectReporter();
+  let rules: RequestRules | undefined;
+  return {
+    state: inject(SESSION_STATE),
+    setup,
+    owners: createOwners(),
+    isWired: false,
+    rules() {
+      const configured = setup.now();
+      return configured && (rules ??= createRules(configured, report));
+    },
+  };
+}

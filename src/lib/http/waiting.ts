@@ -1,0 +1,98 @@
+import {
+  HttpErrorResponse,
+  HttpResponse,
+  type HttpEvent,
+  type HttpRequest,
+} from '@angular/common/http';
+import {
+  catchError,
+  concatMap,
+  concatWith,
+  EMPTY,
+  filter,
+  from,
+  map,
+  NEVER,
+  switchMap,
+  take,
+  takeUntil,
+  type Observable,
+  type ObservableInput,
+} from 'rxjs';
+import { AuthError } from '../core/auth-error';
+import { alarm, ignore, sleep, systemClock } from '../core/clock';
+import type { Renewing } from '../core/renewal';
+
+// The ways in which a request waits, and ends without an answer from the server.
+
+export type Events = Observable<HttpEvent<unknown>>;
+
+/** A public page is held up no longer than this by a refresh. */
+const OPTIONAL_WAIT_MS = 5000;
+
+export const withoutQuery = (url: string) => url.replace(/[?#].*/s, '');
+
+/** Every request ends in a response or an `HttpErrorResponse`. */
+export function fail({ url }: HttpRequest<unknown>, error: AuthError | DOMException): never {
+  const hasEnded = error instanceof AuthError && error.code === 'session_ended';
+  throw new HttpErrorResponse({ error, url, status: hasEnded ? 401 : 0 });
+}
+
+/** Goes on after the wait. Angular's `timeout` begins at the network, so here it is kept from `since`. */
+export function after<T>(
+  wait: ObservableInput<T>,
+  request: HttpRequest<unknown>,
+  goOn: (result: T) => Events,
+  since?: number,
+): Events {
+  const events = from(wait).pipe(
+    catchError((error: AuthError) => fail(request, error)),
+    switchMap(goOn),
+  );
+  if (!request.timeout) return events;
+  const spentMs = since ? Date.now() - since : 0;
+  const timeIsUp = alarm(systemClock, request.timeout - spentMs).pipe(
+    map(() => fail(request, new DOMException('Request timed out', 'TimeoutError'))),
+  );
+  return events.pipe(takeUntil(timeIsUp));
+}
+
+/** For a request that can do without a token: whether there is a new one soon. Never fails. */
+export const renewedSoon = ({ usable, inOutage }: Renewing): Promise<boolean> =>
+  inOutage
+    ? Promise.resolve(false)
+    : sleep(
+        systemClock,
+        OPTIONAL_WAIT_MS,
+        usable.then(() => true, ignore),
+      ).then(Boolean);
+
+/** Holds the answer until the new tokens are saved, because the app may leave the page on it. */
+export const heldUntil = (saved: Promise<unknown> | undefined, events: Events): Events =>
+  saved
+    ? events.pipe(
+        concatMap((event) => (event instanceof HttpResponse ? saved.then(() => event) : [event])),
+        catchError((error: unknown) => saved.then(() => Promise.reject(error))),
+      )
+    : events;
+
+/** Angular's service worker reports a failed network as 504. */
+const isOffline = (error: unknown) =>
+  error instanceof HttpErrorResponse &&
+  (error.status === 0 || error.status === 504) &&
+  (!!navigator.serviceWorker?.controller || !navigator.onLine);
+
+/**
+ * Once the refresh has found the network gone, tries the request as it is: a service worker or the
+ * HTTP cache may have its answer. Emits that answer, or stays silent.
+ */
+export const fromCache = ({ failure }: Renewing, attempt: () => Events): Events =>
+  failure.pipe(
+    filter(isOffline),
+    take(1),
+    switchMap(attempt),
+    filter((event) => event instanceof HttpResponse),
+    catchError(() => EMPTY),
+    concatWith(NEVER),
+    take(1),
+  );

@@ -1,0 +1,61 @@
+import type { NoteName, Notes } from '../core/notes';
+
+/** Storage may be blocked or full, and merely naming a blocked area throws. */
+function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** @param shared whether the notes are for all tabs. If not, or if that fails, they are for this one. */
+export function browserNotes(namespace: string, shared: boolean): Notes & { close(): void } {
+  const areas = shared ? [() => localStorage, () => sessionStorage] : [() => sessionStorage];
+  const keyOf = (name: NoteName | 'visit') => `${namespace}:${name}`;
+  const visitCookie = `${encodeURIComponent(namespace)}.visit=1`;
+  const hasVisitCookie = () => !!attempt(() => document.cookie.split('; ').includes(visitCookie));
+  const mine = new Map<NoteName, string>();
+  let leaving = false;
+
+  const get = (name: NoteName | 'visit') =>
+    areas.map((area) => attempt(() => area().getItem(keyOf(name)))).find(Boolean) ?? undefined;
+
+  function write(name: NoteName | 'visit', text: string, places = areas) {
+    for (const area of places) {
+      attempt(() => area().setItem(keyOf(name), text));
+      if (get(name) === text) return;
+    }
+  }
+
+  function onTransition({ type }: Event) {
+    leaving = type === 'pagehide';
+    // Many apps clear their storage between a logout and leaving the page.
+    if (leaving) mine.forEach((text, name) => write(name, text));
+  }
+  addEventListener('pagehide', onTransition);
+  addEventListener('pageshow', onTransition);
+
+  return {
+    get: (name) => mine.get(name) ?? get(name),
+    set(name, text) {
+      mine.set(name, text);
+      write(name, text);
+    },
+    remove(name) {
+      mine.delete(name);
+      // The calls of a page that is leaving fail for that page alone.
+      if (leaving) return;
+      for (const area of areas) attempt(() => area().removeItem(keyOf(name)));
+    },
+    markVisit() {
+      attempt(() => (document.cookie = `${visitCookie}; Path=/; SameSite=Lax`));
+      if (!hasVisitCookie()) write('visit', '1', areas.slice(-1));
+    },
+    isMarkedVisit: () => hasVisitCookie() || !!get('visit'),
+    close() {
+      removeEventListener('pagehide', onTransition);
+      removeEventListener('pageshow', onTransition);
+    },
+  };
+}
