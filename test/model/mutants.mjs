@@ -8,8 +8,8 @@ import { basename, join } from 'node:path';
 const MUTANTS = [
   {
     without: 'the lock',
-    file: 'refresh.ts',
-    from: 'tabs.lock(login, signal)',
+    file: 'turns.ts',
+    from: 'tabs.lock(name, signal)',
     to: 'Promise.resolve()',
     expected: 'spent twice',
   },
@@ -22,17 +22,31 @@ const MUTANTS = [
   },
   {
     without: 'the login check',
-    file: 'auth-interceptor.ts',
-    from: 'if (!state.isLive(login)) fail',
-    to: 'if (state.current().ended) fail',
+    file: 'send-as.ts',
+    from: 'if (!state.isLive(login)) return withoutToken()',
+    to: 'if (state.current().ended) return withoutToken()',
     expected: 'sent under another login',
   },
   {
     without: 'the revision counter',
-    file: 'refresh.ts',
+    file: 'turns.ts',
     from: 'record.rev >= latestRev',
     to: 'true',
     expected: 'spent twice',
+  },
+  {
+    without: 'the note of a logout',
+    file: 'record-sync.ts',
+    from: "notes.set('ended', JSON.stringify(record))",
+    to: 'undefined',
+    expected: 'a logged-out login came back',
+  },
+  {
+    without: 'the mark of a visit',
+    file: 'logouts.ts',
+    from: '!notes.isMarkedVisit()',
+    to: 'false',
+    expected: 'a login outlived its browser',
   },
 ];
 

@@ -6,8 +6,15 @@ import type { Timeline } from './timeline';
 export const FAULTS = ['503', 'offline', 'dropped', 'hang', 'slow'] as const;
 export const TOKEN_LIFE_S = 600;
 
-/** Every login is a user of its own, and a token is `<user>/<serial>`. */
+/** Every login is a user of its own, and a token is `<user>/<serial>/<tenant>`. */
 export const userOf = (token?: string | null) => token?.replace('Bearer ', '').split('/')[0];
+
+const tenantOf = (token: string) => token.replace(/\/\d+\//, ':');
+
+interface Answer {
+  lost: boolean;
+  refreshToken?: string;
+}
 
 /** A token server with one-use refresh tokens and no grace period. */
 export class StrictServer {
@@ -19,7 +26,13 @@ export class StrictServer {
   readonly #revoked = new Set<string>();
   readonly #liveAccess = new Set<string>();
   /** Spent refresh tokens, and whether the answer to the spending was lost. */
-  readonly #spent = new Map<string, { lost: boolean }>();
+  readonly #spent = new Map<string, Answer>();
+  /** The answer to each caller's latest refresh. */
+  readonly #latest = new Map<object, Answer>();
+  #tenants = 0;
+  /** The tenants that a user has been switched to, and those that they have left since. */
+  readonly #entered: string[] = [];
+  readonly #left = new Set<string>();
 
   constructor(
     private readonly time: Timeline,
@@ -38,13 +51,32 @@ export class StrictServer {
     });
   }
 
-  readonly backend: AuthBackend = {
+  /** Notes that the caller's latest answer is lost, unless `stored` has it. */
+  loseAnswerTo(caller: object, stored = '') {
+    const answer = this.#latest.get(caller);
+    if (answer && !stored.includes(`"${answer.refreshToken}"`)) answer.lost = true;
+  }
+
+  switchTenant(user: string) {
+    const earlier = [`${user}:0`, ...this.#entered.filter((name) => name.startsWith(`${user}:`))];
+    const tokens = this.#issue(user, `${++this.#tenants}`);
+    const applied = () => {
+      for (const name of earlier) this.#left.add(name);
+      this.#entered.push(tenantOf(tokens.refreshToken!));
+    };
+    return { tokens, applied };
+  }
+
+  readonly backendFor = (caller: object): AuthBackend => ({
     login: (user) => this.#exchange(() => this.#issue(user as string)),
     logout: ({ refreshToken }) => this.#exchange(() => this.revoke(userOf(refreshToken)!)),
     refresh: ({ refreshToken }) => {
+      if (this.#left.has(tenantOf(refreshToken!)))
+        this.violated(`an update was undone: ${refreshToken}`);
       const fault = this.faults.shift();
       if (fault === 'hang') return new Observable();
-      const answer = { lost: false };
+      const answer: Answer = { lost: false };
+      this.#latest.set(caller, answer);
       const handle = () => {
         if (fault === '503' || fault === 'offline') {
           return new HttpErrorResponse({ status: Number(fault) || 0 });
@@ -55,9 +87,9 @@ export class StrictServer {
       };
       return this.#exchange(handle, fault === 'slow' ? 12_000 : 0, () => (answer.lost = true));
     },
-  };
+  });
 
-  #rotate(token: string, answer: { lost: boolean }) {
+  #rotate(token: string, answer: Answer) {
     const user = userOf(token)!;
     const earlier = this.#spent.get(token);
     if (earlier && !earlier.lost && !answer.lost) this.violated(`spent twice: ${token}`);
@@ -68,13 +100,15 @@ export class StrictServer {
     }
     this.refreshes++;
     this.#spent.set(token, answer);
-    return this.#issue(user);
+    const tokens = this.#issue(user, token.split('/')[2]);
+    answer.refreshToken = tokens.refreshToken;
+    return tokens;
   }
 
-  #issue(user: string): Tokens {
-    const accessToken = `${user}/${++this.#serial}`;
+  #issue(user: string, tenant = '0'): Tokens {
+    const accessToken = `${user}/${++this.#serial}/${tenant}`;
     this.#liveAccess.add(`Bearer ${accessToken}`);
-    const refreshToken = `${user}/${++this.#serial}`;
+    const refreshToken = `${user}/${++this.#serial}/${tenant}`;
     return { accessToken, refreshToken, expiresIn: TOKEN_LIFE_S };
   }
 

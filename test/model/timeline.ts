@@ -10,6 +10,8 @@ export class Timeline implements Clock {
   #elapsed = 0;
   #slept = 0;
   #seed = 1;
+  /** How often all scheduled work has run out. */
+  rests = 0;
   readonly #timers = new Set<{ at: number; callback: () => void }>();
 
   constructor(private readonly scheduler: Scheduler) {}
@@ -32,6 +34,8 @@ export class Timeline implements Clock {
     this.#slept += ms;
   }
 
+  microtasks = () => microtasksDone();
+
   async step(count: number) {
     await microtasksDone();
     for (let i = 0; i < count && this.scheduler.count(); i++) {
@@ -46,6 +50,7 @@ export class Timeline implements Clock {
   async drain() {
     await this.step(5000);
     if (this.scheduler.count()) throw new Error('the tabs never come to rest');
+    this.rests++;
   }
 
   async advance(ms: number) {

@@ -1,13 +1,14 @@
 import { HttpErrorResponse, HttpRequest } from '@angular/common/http';
 import type { Scheduler } from 'fast-check';
 import { defer, type Subscription } from 'rxjs';
+import type { SessionOptions } from '../../src/lib/core/session-options';
+import type { TokenServer } from '../../src/lib/core/token-server';
 import { intercept } from '../../src/lib/http/auth-interceptor';
-import { createRules } from '../../src/lib/http/request-rules';
 import { createTokenServer } from '../../src/lib/http/token-server';
-import { createSession } from '../../src/lib/core/session-core';
-import { createState } from '../../src/lib/core/session-state';
-import { Browser, type STORE_KINDS } from './browser';
+import { Browser, type StoreKind } from './browser';
+import { Page } from './page';
 import { StrictServer, userOf } from './strict-server';
+import { Tab } from './tab';
 import { Timeline } from './timeline';
 
 /** A login or logout, with the moments at which it was called and at which it succeeded. */
@@ -17,83 +18,104 @@ interface Act {
   succeeded: number;
 }
 
-/** The real session core and interceptor in simulated tabs, and the checks on what they do. */
+/** Simulated tabs, what a user and a browser can do to them, and the checks on what they do. */
 export class World {
   readonly violations: string[] = [];
-  readonly seen = { replays: 0, adoptions: 0, refusals: 0, retries: 0 };
+  readonly seen: Record<string, number> = {};
   readonly time: Timeline;
   readonly server: StrictServer;
-  readonly #browser: Browser;
-  readonly #tabs: ReturnType<typeof createRules>[];
+  readonly browser: Browser;
+  readonly tabs: Tab[] = [];
   readonly #open = new Set<Subscription>();
   readonly #unsettled = new Set<object>();
   readonly #acts: Act[] = [];
+  readonly #userOfLogin = new Map<string, string>();
+  readonly #loggedOut = new Set<string>();
+  readonly #unremembered = new Set<string>();
+  /** The unremembered users whose browser has closed. */
+  readonly #outlived = new Set<string>();
   #moment = 0;
+  /** The limit of a store without transactions: the browser closed before a crossed write was mended. */
+  #lostALogin = false;
 
-  constructor(scheduler: Scheduler, tabCount: number, store: (typeof STORE_KINDS)[number]) {
+  constructor(scheduler: Scheduler, store: StoreKind) {
     this.time = new Timeline(scheduler);
-    this.server = new StrictServer(this.time, (message) => this.#check(false, message));
-    this.#browser = new Browser(this.time, store);
-    this.#tabs = Array.from({ length: tabCount }, () => this.#openTab());
+    this.server = new StrictServer(this.time, (message) => this.check(false, message));
+    this.browser = new Browser(this.time, store);
   }
 
-  #check(holds: unknown, violation: string) {
+  check(holds: unknown, violation: string) {
     if (!holds) this.violations.push(violation);
   }
 
-  #tab = (index: number) => this.#tabs[index % this.#tabs.length];
-  userIn = (index: number) => userOf(this.#tab(index).state.current().accessToken);
-
-  #openTab() {
-    const { backend } = this.server;
-    const state = createState();
-    const session = createSession(
-      {
-        server: createTokenServer(backend, () => null!, null!),
-        storage: this.#browser.storage(),
-        tabs: this.#browser.tabs(),
-        clock: this.time,
-        namespace: 'model',
-        timeoutMs: 30_000,
-        tryTimeoutMs: 15_000,
-      },
-      state,
-    );
-    const users: (string | undefined)[] = [];
-    state
-      .when(() => true)
-      .subscribe(() => {
-        const { accessToken, ended, login } = state.current();
-        const user = userOf(accessToken);
-        if (user) this.#userOfLogin.set(login, user);
-        if (ended === 'refused') {
-          this.#check(
-            this.server.refused.has(this.#userOfLogin.get(login)!),
-            'signed out without a refusal',
-          );
-        }
-        this.#check(
-          !ended || ['logout', 'refused'].includes(ended),
-          'signed out without a refusal',
-        );
-        if (user === users.at(-1)) return;
-        this.#check(!user || !users.includes(user), `an ended login came back: ${user}`);
-        users.push(user);
-      });
-    state.events.subscribe((event) => {
-      if (event.type === 'request_replayed') this.seen.replays++;
-      if (event.type === 'refresh_adopted') this.seen.adoptions++;
-      if (event.type === 'refresh_retried') this.seen.retries++;
-      if (event.type === 'session_ended' && event.reason === 'refused') this.seen.refusals++;
-    });
-    return createRules({ apiUrl: '/api', backend }, session, state, () => 'https://app.test/');
+  count(what: string, times = 1) {
+    this.seen[what] = (this.seen[what] ?? 0) + times;
   }
-  readonly #userOfLogin = new Map<string, string>();
 
-  request(index: number, forcedStatus?: number) {
-    const tab = this.#tab(index);
+  tab = (index: number) => this.tabs[index % this.tabs.length];
+
+  /** How a page reaches the token server. */
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- for worlds that extend this one
+  protected serverFor(page: Page, world: Omit<SessionOptions, 'server'>): TokenServer {
+    const { login, refresh, logout } = this.server.backendFor(page);
+    const dropped = () => this.check(false, 'an answer that had arrived was dropped');
+    return createTokenServer(
+      {
+        login: (...args) => page.call(login(...args)),
+        refresh: (...args) => page.call(refresh(...args), dropped),
+        logout: (...args) => page.call(logout!(...args)),
+      },
+      {} as never,
+      {} as never,
+    );
+  }
+
+  openTab(): Tab {
+    const page = new Page(this.time);
+    const tab = new Tab(page, this.browser, (world) => this.serverFor(page, world));
+    const overBefore = { loggedOut: new Set(this.#loggedOut), outlived: new Set(this.#outlived) };
+    const shown: (string | undefined)[] = [];
+    tab.state.changes.subscribe(() => {
+      this.#checkEnding(tab);
+      const { user } = tab;
+      if (user === shown.at(-1)) return;
+      if (user) {
+        this.check(!overBefore.loggedOut.has(user), `a logged-out login came back: ${user}`);
+        this.check(!overBefore.outlived.has(user), `a login outlived its browser: ${user}`);
+        this.check(!shown.includes(user), `an ended login came back: ${user}`);
+      }
+      shown.push(user);
+    });
+    tab.state.events.subscribe((event) => {
+      if (event.type === 'request_replayed') this.count('replays');
+      if (event.type === 'refresh_adopted') this.count('adoptions');
+      if (event.type === 'refresh_retried') this.count('retries');
+      if (event.type === 'session_ended' && event.reason === 'refused') this.count('refusals');
+    });
+    return tab;
+  }
+
+  #checkEnding({ state }: Tab) {
+    const { accessToken, ended, login } = state.current();
+    if (accessToken) this.#userOfLogin.set(login, userOf(accessToken)!);
+    const user = this.#userOfLogin.get(login)!;
+    const isJustified =
+      !ended ||
+      ended === 'logout' ||
+      (ended === 'refused' && this.server.refused.has(user)) ||
+      (ended === 'expired' && this.#outlived.has(user));
+    this.check(isJustified, 'signed out without a refusal');
+  }
+
+  /** The tab, thawed: a user can only act on a page that is awake. */
+  async use(index: number) {
+    await this.tab(index).page.thaw();
+    return this.tab(index);
+  }
+
+  request(tab: Tab, forcedStatus?: number) {
     const known = tab.state.known();
-    let owner = this.userIn(index);
+    let owner = tab.user;
     let sends = 0;
     const outcome = { ok: false };
     const next = (request: HttpRequest<unknown>) =>
@@ -101,19 +123,20 @@ export class World {
         const token = request.headers.get('Authorization');
         // A request made before storage was read belongs to the login that is found there.
         if (!known && !sends) owner = userOf(token);
-        this.#check(userOf(token) === owner, `sent under another login: ${owner} as ${token}`);
-        this.#check(++sends <= 2, 'replayed twice');
-        this.#check(this.#unsettled.has(outcome), 'sent after it was cancelled');
-        return this.server.api(token, forcedStatus);
+        this.check(userOf(token) === owner, `sent under another login: ${owner} as ${token}`);
+        this.check(++sends <= 2, 'replayed twice');
+        this.check(this.#unsettled.has(outcome), 'sent after it was cancelled');
+        return tab.page.call(this.server.api(token, forcedStatus));
       });
     this.#unsettled.add(outcome);
-    const subscription = intercept(tab, new HttpRequest('GET', '/api/data'), next).subscribe({
+    const url = `/api/${forcedStatus ?? 'data'}`;
+    const subscription = intercept(tab.gate, new HttpRequest('GET', url), next).subscribe({
       next: () => (outcome.ok = true),
-      error: (error) =>
-        this.#check(error instanceof HttpErrorResponse, `a foreign error: ${error}`),
-      complete: () => this.#check(outcome.ok, 'an empty completion'),
+      error: (error) => this.check(error instanceof HttpErrorResponse, `a foreign error: ${error}`),
+      complete: () => this.check(outcome.ok, 'an empty completion'),
     });
     this.#open.add(subscription);
+    subscription.add(tab.page.onVanish(() => subscription.unsubscribe()));
     subscription.add(() => {
       this.#open.delete(subscription);
       this.#unsettled.delete(outcome);
@@ -125,74 +148,116 @@ export class World {
     [...this.#open][index % this.#open.size]?.unsubscribe();
   }
 
-  #track(call: Promise<unknown>, succeeded?: () => void) {
+  #track({ page }: Tab, call: Promise<unknown>, succeeded?: () => void) {
+    const settled = () => this.#unsettled.delete(call);
     this.#unsettled.add(call);
-    void call.then(succeeded, () => undefined).finally(() => this.#unsettled.delete(call));
+    page.onVanish(settled);
+    void call.then(succeeded, () => undefined).finally(settled);
   }
 
-  #act(user: string | undefined, call: () => Promise<unknown>) {
+  #act(tab: Tab, user: string | undefined, call: () => Promise<unknown>) {
     const act = { user, began: ++this.#moment, succeeded: Infinity };
     this.#acts.push(act);
-    this.#track(call(), () => (act.succeeded = ++this.#moment));
+    this.#track(tab, call(), () => (act.succeeded = ++this.#moment));
   }
 
-  login(index: number) {
+  login(tab: Tab, remember = true) {
     const user = `user${this.#acts.length}`;
-    this.#act(user, () => this.#tab(index).session.login(user));
+    if (!remember) this.#unremembered.add(user);
+    this.#act(tab, user, () => tab.core.login(user, { remember }));
   }
 
-  logout(index: number) {
-    this.#act(undefined, () => this.#tab(index).session.logout());
-    this.#check(!this.userIn(index), 'a logout did not take effect at once');
+  logout(tab: Tab) {
+    if (tab.user) this.#loggedOut.add(tab.user);
+    this.#act(tab, undefined, () => tab.core.logout());
+    this.check(!tab.user, 'a logout did not take effect at once');
   }
 
-  refresh(index: number) {
-    this.#track(this.#tab(index).session.refresh());
+  refresh(tab: Tab) {
+    this.#track(tab, tab.core.refresh());
   }
 
-  /** Saves in flight are let through first; a refresh that waits on the network is cut off. */
-  async reload(index: number) {
+  /** A switch of tenant. Once it has succeeded, the tokens from before must not be renewed. */
+  update(tab: Tab) {
+    if (!tab.user) return;
+    const { tokens, applied } = this.server.switchTenant(tab.user);
+    this.#track(tab, tab.core.update(tokens), () => {
+      applied();
+      this.count('updates');
+    });
+  }
+
+  /** Takes the page away between any two steps. */
+  protected vanish({ page, core }: Tab, losesWrites: boolean) {
+    if (core.saving()) this.count('vanishings in a save');
+    if (this.browser.hasTurn(page)) this.cutOffRefresh(page);
+    page.vanish(losesWrites);
+  }
+
+  /** The limit of the promise: an answer is lost with its page, unless a transaction has saved it. */
+  protected cutOffRefresh(page: Page) {
+    const { kind, stored } = this.browser;
+    this.server.loseAnswerTo(page, kind === 'atomic' || kind === 'deaf' ? stored : undefined);
+  }
+
+  reload(index: number, losesWrites: boolean) {
+    this.vanish(this.tab(index), losesWrites);
+    this.tabs[index % this.tabs.length] = this.openTab();
+  }
+
+  async restartBrowser(losesWrites: boolean) {
+    for (const tab of this.tabs) this.vanish(tab, losesWrites);
     await this.time.drain();
-    this.#tab(index).session.close();
-    this.#tabs[index % this.#tabs.length] = this.#openTab();
+    this.browser.endVisit();
+    this.#lostALogin ||= this.browser.isSetBack;
+    for (const user of this.#unremembered) this.#outlived.add(user);
+    if (this.#outlived.size) this.count('restarts after an unremembered login');
+    this.tabs.forEach((_, i) => (this.tabs[i] = this.openTab()));
   }
 
   /** Lets everything come to rest, and checks where it did. */
   async finish() {
+    for (const { page } of this.tabs) await page.thaw();
     await this.time.advance(120_000);
-    this.#check(!this.#unsettled.size, 'a call never settled');
-    this.#check(!this.time.pendingTimers, 'a timer runs while idle');
-    this.#browser.wakeAll();
+    this.check(!this.#unsettled.size, 'a call never settled');
+    this.check(!this.time.pendingTimers, 'a timer runs while idle');
+    this.browser.wakeAll();
     await this.time.drain();
 
     // A new tab shows what the store has.
-    this.#tabs.push(this.#openTab());
+    this.tabs.push(this.openTab());
     await this.time.drain();
-    const user = this.userIn(0);
-    this.#check(
-      this.#tabs.every((_, i) => this.userIn(i) === user),
+    const { user } = this.tab(0);
+    this.check(
+      this.tabs.every((tab) => tab.user === user),
       'the tabs disagree',
     );
+    if (!this.#lostALogin) this.#checkWinner(user);
 
-    // Of acts that overlapped, any may win. One that was over before another began may not.
+    this.server.faults.length = 0;
+    this.server.expire();
+    // Long enough for a call that was refused in vain to be believed again.
+    this.time.sleep(300_000);
+    const last = this.request(this.tab(0));
+    await this.time.advance(60_000);
+    this.check(last.ok || !user || this.server.refused.has(user), 'no recovery after the faults');
+    this.count('refreshes', this.server.refreshes);
+    this.count('store failures', this.browser.storeFailures);
+  }
+
+  /** Of acts that overlapped, any may win. One that was over before another began may not. */
+  #checkWinner(user: string | undefined) {
     const candidates = this.#acts.filter(
       (act) =>
         !this.#acts.some((later) => later.began > act.succeeded && later.succeeded < Infinity),
     );
     if (user) {
-      this.#check(
-        candidates.some((act) => act.user === user),
-        `an ended login came back: ${user}`,
-      );
+      const isCandidate = candidates.some((act) => act.user === user);
+      this.check(isCandidate, `an ended login came back: ${user}`);
     } else {
-      const explains = (act: Act) => !act.user || this.server.refused.has(act.user);
-      this.#check(candidates.some(explains), 'signed out without a refusal');
+      const explains = ({ user }: Act) =>
+        !user || this.server.refused.has(user) || this.#outlived.has(user);
+      this.check(candidates.some(explains), 'signed out without a refusal');
     }
-
-    this.server.faults.length = 0;
-    this.server.expire();
-    const last = this.request(0);
-    await this.time.advance(60_000);
-    this.#check(last.ok || !user || this.server.refused.has(user), 'no recovery after the faults');
   }
 }

@@ -12,7 +12,7 @@ export interface Notes {
 }
 
 export type NoteName =
-  /** The record of a login's end, until the store has it. */
+  /** The record of a login's end, until the store is sure to keep it. */
   | 'ended'
   /** Until when the answer to a call may still change the cookies. */
   | 'call';

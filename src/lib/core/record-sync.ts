@@ -54,10 +54,16 @@ export function createSync(
         }
       : record;
 
-  /** Takes in what is stored or noted, and says whether the store is behind. */
-  function takeIn(text: unknown): boolean {
-    const noted = parseRecord(notes.get('ended'));
+  function takeNote(note = notes.get('ended')) {
+    const noted = parseRecord(note);
     if (noted) listener.found(noted, false);
+  }
+
+  /** Takes in what is stored or noted, and says whether the store is behind. */
+  function takeIn(text: unknown, earlierNote: string | undefined): boolean {
+    // Another tab may have saved the end and removed its note since the store was read.
+    takeNote(earlierNote);
+    takeNote();
     const stored = parseRecord(text);
     superseded = isLaterFormat(text);
     if (stored) listener.found(stored, atStart);
@@ -72,16 +78,17 @@ export function createSync(
     hasNews: boolean,
     lastTry: boolean,
   ): Promise<boolean> {
+    const note = notes.get('ended');
     let written: SessionRecord | undefined;
     const change = (text: unknown) => {
-      written = takeIn(text) ? state.current() : undefined;
+      written = takeIn(text, note) ? state.current() : undefined;
       return written && JSON.stringify(toStored(written));
     };
     try {
       if (!store.update) {
         const text = change(await store.get(key));
         if (text) await store.set(key, text);
-      } else if (hasNews || takeIn(await store.get(key))) {
+      } else if (hasNews || takeIn(await store.get(key), note)) {
         await store.update(key, change);
       }
     } catch (error) {
@@ -101,7 +108,9 @@ export function createSync(
   async function sync(hasNews = false) {
     const note = notes.get('ended');
     const upToDate = !!storage && !!(await watch(exchange(storage, hasNews, false)));
-    if (upToDate && note && note === notes.get('ended')) notes.remove('ended');
+    // Without transactions, a slow write may still land on top of the end, so there the note stays.
+    const isSafe = upToDate && !!storage.update;
+    if (isSafe && note && note === notes.get('ended')) notes.remove('ended');
     return upToDate;
   }
 
@@ -127,8 +136,7 @@ export function createSync(
 
   const ready = sync().then(() => {
     // The store may be out of order, which is when the note matters most.
-    const noted = parseRecord(notes.get('ended'));
-    if (noted) listener.found(noted, false);
+    takeNote();
     announce();
   });
 
