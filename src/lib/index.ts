@@ -6,6 +6,7 @@ export type { SessionEndReason } from './core/session-event';
 export type { AuthEvent } from './session/auth-event';
 export { AuthSession } from './session/auth-session';
 export { withIdleTimeout, type IdleOptions } from './features/idle/idle-timeout';
+export { withRefreshWorker } from './features/refresh-worker/with-refresh-worker';
 export type { Tokens } from './core/tokens';
 
 export { AuthInterceptor, authInterceptor } from './http/auth-interceptor';

@@ -7,5 +7,10 @@ export type AuthEvent =
   /** `url` comes without its query. `context` is the request's own, to recognise it by. */
   | { type: 'request_queued'; method: string; url: string; context: HttpContext }
   | { type: 'request_replayed'; method: string; url: string; context: HttpContext }
+  /** A refresh call could not go through the worker of `withRefreshWorker()`. */
+  | {
+      type: 'refresh_worker_unavailable';
+      reason: 'unsupported' | 'not_registered' | 'no_answer' | 'incompatible' | 'call_forbidden';
+    }
   | { type: 'idle_warning'; remainingMs: number }
   | { type: 'idle_reset' };

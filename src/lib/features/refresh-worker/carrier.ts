@@ -1,0 +1,127 @@
+import { catchError, defer, finalize, of, switchMap, type Observable } from 'rxjs';
+import { ignore, within } from '../../core/clock';
+import type { SessionOptions } from '../../core/session-options';
+import { withTokens, type SessionRecord } from '../../core/session-record';
+import type { SessionState } from '../../core/session-state';
+import type { TokenServer } from '../../core/token-server';
+import { tokensOf, type Grant } from '../../core/tokens';
+import { PATIENCE_MS } from '../../core/watchdog';
+import { beginErrand, type Courier } from './errand';
+import { spentToken, type Leftovers, type Question, type Revision } from './protocol';
+import { replay } from './replay';
+import type { Obstacle, WorkerLine } from './worker-line';
+
+export interface CarrierOptions extends Omit<SessionOptions, 'server'> {
+  /** The backend, with the calls of its refresh given to `courier`. */
+  serverVia(courier?: Courier): TokenServer;
+  readonly line: WorkerLine;
+  readonly state: Pick<SessionState<unknown>, 'changes' | 'current' | 'known'>;
+  /** Told of each call that cannot go through the worker. */
+  unavailable(obstacle: Obstacle): void;
+}
+
+/** The backend with its refresh made by the worker, which is told when to erase what it keeps. */
+export function createCarrier(options: CarrierOptions): TokenServer {
+  const { serverVia, line, state, storage, tabs, clock, namespace, unavailable } = options;
+  const { timeoutMs, tryTimeoutMs } = options;
+  const direct = serverVia();
+  const durable = storage?.reach !== 'tab';
+  const patienceMs = Math.min(PATIENCE_MS, tryTimeoutMs / 3);
+  // The call outlasts a try, so that the next try waits for a slow answer and sends nothing.
+  const errandOptions = { line, tabs, clock, patienceMs, limitMs: timeoutMs, unavailable };
+  /** The records whose refresh this page is waiting for. */
+  const awaited = new Set<SessionRecord>();
+  let previous: SessionRecord | undefined;
+
+  const tell = (question: Question) => line.ask(question).catch(ignore);
+
+  function revisionOf({ login, order, rev }: SessionRecord): Revision {
+    return { namespace, login, order, rev, durable };
+  }
+
+  function refresh(base: SessionRecord, isSecondAsk = false): Observable<Grant> {
+    return defer(() => {
+      const errand = beginErrand(errandOptions, revisionOf(base), tokensOf(base));
+      const granted = serverVia(errand.courier).refresh(base);
+      return granted.pipe(
+        catchError((error: unknown) => {
+          errand.failed();
+          throw error;
+        }),
+        switchMap((grant) => {
+          if (!grant.tokens?.accessToken) {
+            errand.failed();
+            return of(grant);
+          }
+          // Where tokens do not rotate, an earlier revision's answer is merely an old one.
+          const rotated = spentToken(withTokens(base, grant, 0)) !== spentToken(base);
+          if (errand.isInherited() && !rotated && !isSecondAsk) {
+            return defer(errand.discard).pipe(switchMap(() => refresh(base, true)));
+          }
+          return of({ ...grant, receivedAt: errand.receivedAt() });
+        }),
+      );
+    });
+  }
+
+  /** Reads the tokens in answers that no session has saved, and logs them out. */
+  async function revoke(record: SessionRecord, leftovers: Leftovers) {
+    const base = { ...record, ...leftovers.presented };
+    const grant = await within(clock, timeoutMs, serverVia(replay(leftovers)).refresh(base));
+    // Some servers end all of a user's logins at a logout.
+    if (!state.current().ended) return;
+    await within(clock, timeoutMs, direct.logout(withTokens(base, grant, clock.now())));
+  }
+
+  async function end(record: SessionRecord) {
+    // The session revokes by itself what its own refresh brings.
+    const isAwaited = [...awaited].some(({ login }) => login === record.login);
+    const revision = revisionOf(record);
+    const reply = await tell({ type: 'ended', revision, presented: tokensOf(record) });
+    if (reply?.type !== 'leftovers' || !reply.answers.length || isAwaited) return;
+    await revoke(record, reply).catch(ignore);
+  }
+
+  /** A tab with a store of its own can let go of a login that its duplicate goes on with. */
+  function isEndedBy(next: SessionRecord, { login }: SessionRecord): boolean {
+    if (next.login === login) return !!next.ended;
+    return durable && !!next.login;
+  }
+
+  /** The last page may have gone before it could tell the worker. */
+  function catchUp(record: SessionRecord) {
+    if (!record.ended) {
+      void tell({ type: 'tidy', revision: revisionOf(record), presented: tokensOf(record) });
+    } else if (record.login) {
+      void end(record);
+    }
+  }
+
+  function follow() {
+    if (!state.known()) return;
+    const last = previous;
+    const current = state.current();
+    previous = current;
+    if (!last) return catchUp(current);
+    if (last === current) return;
+    if (!last.ended && isEndedBy(current, last)) void end(last);
+    // Registered at the login, the worker is ready by the first refresh.
+    if (!current.ended && current.login !== last.login) void line.open();
+  }
+  state.changes.subscribe(follow);
+
+  return {
+    ...direct,
+    refresh: (base) =>
+      defer(() => {
+        awaited.add(base);
+        return refresh(base).pipe(finalize(() => awaited.delete(base)));
+      }),
+    saved: (base) => void tell({ type: 'saved', revision: revisionOf(base) }),
+    logout(record) {
+      // A login that ends as its page starts was never this tab's, so `follow` does not see it.
+      if (!record.ended && record.login !== previous?.login) void end(record);
+      return direct.logout(record);
+    },
+  };
+}

@@ -1,0 +1,64 @@
+import { inject, InjectionToken } from '@angular/core';
+import type { AuthFeature } from '../../auth-config';
+import { AuthError } from '../../core/auth-error';
+import type { SessionOptions } from '../../core/session-options';
+import type { TokenServer } from '../../core/token-server';
+import { REFRESH_CARRIER, type LastHop } from '../../http/token-server';
+import { SESSION_STATE } from '../../session/session-tokens';
+import { adviceOn } from './advice';
+import { createCarrier } from './carrier';
+import type { Courier } from './errand';
+import { sendBy } from './http-hop';
+import { serviceWorkerLine } from './service-worker-line';
+import type { Obstacle, WorkerLine } from './worker-line';
+
+declare const ngDevMode: unknown;
+
+/** Lets the library's tests stand in for the browser's service workers. */
+export const WORKER_LINE = /* @__PURE__ */ new InjectionToken<WorkerLine>('withRefreshWorker()');
+
+/**
+ * Has a service worker make the refresh call, so that a one-use token is not lost when the page
+ * reloads, closes or leaves before the answer. The worker controls no page. Serve the package's
+ * `ngx-jwt-session/worker.js` beside index.html, as `ng add` does.
+ *
+ * @param options `url` is the worker's file. Default: `ngx-jwt-session-worker.js`, under the base href.
+ *
+ * @example
+ * ```ts
+ * provideAuth(config, withRefreshWorker());
+ * ```
+ */
+export function withRefreshWorker(options: { url?: string } = {}): AuthFeature {
+  const { url = 'ngx-jwt-session-worker.js' } = options;
+  if (typeof options !== 'object' || typeof url !== 'string' || !url) {
+    throw new AuthError(
+      'invalid_config',
+      "withRefreshWorker needs the path of its file, such as { url: 'assets/worker.js' }, or nothing.",
+    );
+  }
+  return { providers: [{ provide: REFRESH_CARRIER, useFactory: () => injectCarrier(url) }] };
+}
+
+function injectCarrier(url: string) {
+  const state = inject(SESSION_STATE);
+  const line = inject(WORKER_LINE, { optional: true }) ?? serviceWorkerLine(url);
+  const explained = new Set<Obstacle>();
+
+  function unavailable(reason: Obstacle) {
+    state.emit({ type: 'refresh_worker_unavailable', reason });
+    if (typeof ngDevMode === 'undefined' || ngDevMode) {
+      if (!explained.has(reason)) console.warn(adviceOn(reason, url));
+      explained.add(reason);
+    }
+  }
+
+  return (serverBy: (hop?: LastHop) => TokenServer, world: Omit<SessionOptions, 'server'>) => {
+    const direct = serverBy();
+    // The browser itself stores a late cookie, and a session in memory ends with its page.
+    if (direct.usesCookies || !world.storage || world.storage.reach === 'page') return direct;
+    const serverVia = (courier?: Courier) =>
+      courier ? serverBy((request, usual) => sendBy(courier, request, usual)) : direct;
+    return createCarrier({ ...world, serverVia, line, state, unavailable });
+  };
+}

@@ -1,0 +1,13 @@
+import type { AuthEvent } from '../../session/auth-event';
+import type { Question, Reply } from './protocol';
+
+/** Why a refresh cannot go through the worker. `advice.ts` explains each. */
+export type Obstacle = Extract<AuthEvent, { type: 'refresh_worker_unavailable' }>['reason'];
+
+/** The way to the worker, as one seam that tests replace. Both methods may hang. */
+export interface WorkerLine {
+  /** Registers the worker if need be. Resolves with what is in the way, or with undefined. */
+  open(): Promise<Obstacle | undefined>;
+  /** Rejects if there is no worker. On an open line, the question has left when this returns. */
+  ask(question: Question): Promise<Reply>;
+}

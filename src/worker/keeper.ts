@@ -1,0 +1,234 @@
+import {
+  isSuccess,
+  PROTOCOL,
+  spentToken,
+  type Answer,
+  type Leftovers,
+  type Message,
+  type Outcome,
+  type Presented,
+  type Reply,
+  type Revision,
+  type Send,
+} from '../lib/features/refresh-worker/protocol';
+import type { Label, WorkerHost } from './worker-host';
+
+/** Chromium ends a worker whose event takes five minutes. */
+const LONGEST_STAY_MS = 240_000;
+
+/** Keeps the worker running until `work` is done, as `event.waitUntil` does. */
+export type StayFor = (work: Promise<unknown>) => void;
+
+/** Makes a refresh idempotent: whoever asks for it gets the answer to one and the same call. */
+export interface Keeper {
+  /** Never rejects. */
+  reply(message: unknown, stayFor: StayFor): Promise<Reply>;
+}
+
+/** A call that is under way, or has succeeded. */
+interface Entry {
+  readonly label: Label;
+  readonly presented: Presented;
+  readonly outcome: Promise<Outcome>;
+  /** Set while memory has the only copy. Lets the worker stop. */
+  release?: () => void;
+}
+
+type Filter = (label: Label) => boolean;
+
+const DONE: Reply = { type: 'done' };
+const FAILED: Outcome = { type: 'failed' };
+const UNSUPPORTED: Reply = { type: 'unsupported' };
+const NO_LEFTOVERS: Leftovers = { type: 'leftovers', presented: {}, answers: [] };
+
+const ignore = () => undefined;
+const loginKey = ({ namespace, login }: Revision) => JSON.stringify([namespace, login]);
+const sameLogin = (one: Revision, other: Revision) => loginKey(one) === loginKey(other);
+const sameStep = (one: Label, other: Label) => sameLogin(one, other) && one.step === other.step;
+const sameToken = (one: Presented, other: Presented) => spentToken(one) === spentToken(other);
+
+const successOf = (outcome: Outcome) =>
+  outcome.type === 'answered' && isSuccess(outcome.answer) ? outcome.answer : undefined;
+
+/** A store that all tabs share holds one login at a time. */
+const isReplaced = (label: Label, by: Revision) =>
+  label.durable &&
+  by.durable &&
+  label.namespace === by.namespace &&
+  label.login !== by.login &&
+  label.order < by.order;
+
+export function createKeeper(host: WorkerHost): Keeper {
+  const { shelf } = host;
+  const entries = new Set<Entry>();
+  /** For each login in a shared store, the last revision whose refresh has been saved. */
+  const savedRevs = new Map<string, number>();
+  /** For each login that has ended, what the last page to say so will get. */
+  const endings = new Map<string, Promise<Leftovers>>();
+
+  const inMemory = (matches: Filter) => [...entries].filter(({ label }) => matches(label));
+
+  async function onShelf({ durable }: Revision, matches: Filter) {
+    return durable ? (await shelf.labels()).filter(matches) : [];
+  }
+
+  /** The answers on the shelf that were bought with this token. */
+  async function boughtWith(presented: Presented, revision: Revision, matches: Filter) {
+    const found: { label: Label; answer: Answer }[] = [];
+    for (const label of await onShelf(revision, matches)) {
+      const answer = await shelf.get(label, spentToken(presented));
+      if (answer) found.push({ label, answer });
+    }
+    return found;
+  }
+
+  /** A question can arrive late, from a page that is gone or has fallen behind. */
+  const isOvertaken = (label: Label) =>
+    endings.has(loginKey(label)) || label.rev <= (savedRevs.get(loginKey(label)) ?? -1);
+
+  async function obtain(label: Label, question: Send): Promise<Outcome> {
+    try {
+      const [kept] = await boughtWith(question.presented, label, (each) => sameStep(each, label));
+      if (kept) {
+        return { type: 'answered', answer: kept.answer, inherited: kept.label.rev < label.rev };
+      }
+    } catch {
+      // The answer may be lying there, and the token spent.
+      if (question.again) return FAILED;
+    }
+    if (isOvertaken(label)) return FAILED;
+    return host.fetch(question.call, Math.min(question.limitMs, LONGEST_STAY_MS));
+  }
+
+  function forget(entry: Entry) {
+    entries.delete(entry);
+    entry.release?.();
+  }
+
+  /** Resolves when the worker may stop without losing the answer. */
+  async function keep(entry: Entry): Promise<void> {
+    const { label, presented } = entry;
+    const outcome = await entry.outcome;
+    const answer = successOf(outcome);
+    const isFromShelf = 'inherited' in outcome;
+    if (!answer || isFromShelf) return forget(entry);
+    if (label.durable && entries.has(entry)) {
+      try {
+        return await shelf.put(label, spentToken(presented), answer);
+      } catch {
+        // Memory has to do.
+      }
+    }
+    if (!entries.has(entry)) return;
+    await new Promise<void>((release) => {
+      const cancel = host.after(LONGEST_STAY_MS, release);
+      entry.release = () => {
+        cancel();
+        release();
+      };
+    });
+  }
+
+  async function send(question: Send, stayFor: StayFor): Promise<Outcome> {
+    const { revision, step, presented } = question;
+    const label = { ...revision, step };
+    const known = inMemory((each) => sameStep(each, label)).find((entry) =>
+      sameToken(entry.presented, presented),
+    );
+    if (known) {
+      const outcome = await known.outcome;
+      const isInherited = outcome.type === 'answered' && known.label.rev < label.rev;
+      return isInherited ? { ...outcome, inherited: true } : outcome;
+    }
+    const entry = { label, presented, outcome: obtain(label, question) };
+    entries.add(entry);
+    stayFor(keep(entry));
+    return entry.outcome;
+  }
+
+  async function erase(revision: Revision, matches: Filter): Promise<Reply> {
+    inMemory(matches).forEach(forget);
+    const labels = await onShelf(revision, matches).catch(() => []);
+    await Promise.all(labels.map((label) => shelf.remove(label).catch(ignore)));
+    return DONE;
+  }
+
+  const upTo = (revision: Revision) => (label: Label) =>
+    sameLogin(label, revision) && label.rev <= revision.rev;
+
+  function saved(revision: Revision): Promise<Reply> {
+    if (revision.durable) savedRevs.set(loginKey(revision), revision.rev);
+    return erase(revision, upTo(revision));
+  }
+
+  /** Clears up after pages that went between their save and telling of it. */
+  async function tidy(revision: Revision, presented: Presented): Promise<Reply> {
+    const isOlder = upTo({ ...revision, rev: revision.rev - 1 });
+    const held = inMemory(isOlder).filter((entry) => sameToken(entry.presented, presented));
+    const shelved = await boughtWith(presented, revision, isOlder);
+    const needed = [...held, ...shelved].map(({ label }) => label.rev);
+    return erase(
+      revision,
+      (label) => isReplaced(label, revision) || (isOlder(label) && !needed.includes(label.rev)),
+    );
+  }
+
+  /** Erases a login, and resolves with its answers once the calls that are out have ended. */
+  async function takeOut(revision: Revision, presented: Presented): Promise<Leftovers> {
+    const isOfLogin = (label: Label) => sameLogin(label, revision);
+    const held = inMemory(isOfLogin);
+    held.forEach(forget);
+    const shelved = await boughtWith(presented, revision, isOfLogin).catch(() => []);
+    await erase(revision, (label) => isOfLogin(label) || isReplaced(label, revision));
+
+    const answers = new Map(shelved.map(({ label, answer }) => [label.step, answer]));
+    // A page that has started after the logout no longer knows the token.
+    const latest = held.at(-1)?.presented ?? presented;
+    for (const entry of held.filter((each) => sameToken(each.presented, latest))) {
+      const answer = successOf(await entry.outcome);
+      if (answer) answers.set(entry.label.step, answer);
+    }
+    return { type: 'leftovers', presented: latest, answers: [...answers] };
+  }
+
+  /**
+   * Every tab reports the end, and one of them is to revoke. The last to ask gets the leftovers:
+   * a page that has logged out is often gone by the time a call comes back.
+   */
+  async function end(revision: Revision, presented: Presented): Promise<Leftovers> {
+    const key = loginKey(revision);
+    const found = Promise.all([endings.get(key), takeOut(revision, presented)]);
+    const mine = found.then(([earlier, own]) => (earlier?.answers.length ? earlier : own));
+    endings.set(key, mine);
+    const leftovers = await mine;
+    if (endings.get(key) !== mine) return NO_LEFTOVERS;
+    endings.set(key, Promise.resolve(NO_LEFTOVERS));
+    return leftovers;
+  }
+
+  async function handle(message: Message, stayFor: StayFor): Promise<Reply> {
+    if (message.protocol !== PROTOCOL) return UNSUPPORTED;
+    switch (message.type) {
+      case 'hello':
+        return DONE;
+      case 'send':
+        return send(message, stayFor);
+      case 'discard': {
+        const { revision, steps } = message;
+        return erase(revision, (label) => upTo(revision)(label) && steps.includes(label.step));
+      }
+      case 'saved':
+        return saved(message.revision);
+      case 'tidy':
+        return tidy(message.revision, message.presented);
+      case 'ended':
+        return end(message.revision, message.presented);
+      default:
+        return UNSUPPORTED;
+    }
+  }
+
+  return {
+    reply: (message, stayFor) => handle(message as Message, stayFor).catch(() => UNSUPPORTED),
+  };
+}
