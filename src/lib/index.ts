@@ -29,6 +29,13 @@ export { browserLocalStorage, browserSessionStorage } from './storage/web-storag
 
 export { AuthPreloadingStrategy } from './routing/auth-preloading-strategy';
 export { authGuard, guestGuard, type AuthGuard } from './routing/guards';
+export { permissionGuard } from './routing/permission-guard';
 export { roleGuard } from './routing/role-guard';
 export type { RoutingOptions } from './routing/routing-options';
+export { sessionGuard, type SessionGuardOptions } from './routing/session-guard';
 export { withRouting } from './routing/with-routing';
+
+export { withKeepAlive } from './features/keep-alive/keep-alive';
+export { AuthUser } from './features/user/auth-user';
+export type { UserOptions } from './features/user/user-options';
+export { withUser } from './features/user/with-user';

@@ -1,5 +1,5 @@
 import { InjectionToken } from '@angular/core';
-import { Observable, share } from 'rxjs';
+import { filter, fromEvent, merge, Observable, share } from 'rxjs';
 
 /** `beforeinput` stands for dictation and on-screen keyboards, which may press no key. */
 const INPUTS = ['pointerdown', 'pointermove', 'keydown', 'beforeinput', 'wheel', 'touchstart'];
@@ -66,3 +66,10 @@ function listen(heard: () => void): () => void {
     for (const root of rootsFrom(document)) wire(root, 'removeEventListener');
   };
 }
+
+/** Emits when the page is shown, gets the focus or comes online, provided that it is in view. */
+export const userReturns = (): Observable<unknown> =>
+  merge(
+    fromEvent(document, 'visibilitychange'),
+    ...['pageshow', 'focus', 'online'].map((type) => fromEvent(window, type)),
+  ).pipe(filter(() => !document.hidden));

@@ -22,9 +22,14 @@ export function injectRouting(): Routing {
   return inject(ROUTING);
 }
 
-/** Emits once, when it is known whether anybody is signed in. */
-export const whenKnown = ({ session }: Routing): Observable<unknown> =>
-  session.isAuthenticated$.pipe(first((known) => known !== null));
+/** Emits once, when it is known whether anybody is signed in. Fails if no configuration comes. */
+export function injectKnown({ session }: Routing): Observable<unknown> {
+  const setup = inject(SESSION_SETUP);
+  return race(
+    session.isAuthenticated$.pipe(first((known) => known !== null)),
+    defer(() => setup.known()),
+  );
+}
 
 /** The rule's verdict on the running navigation. A rule that lets it in is asked again later. */
 export function judge(
@@ -56,13 +61,7 @@ export function guard(
   name?: string,
 ): Observable<boolean | UrlTree> {
   const routing = injectRouting();
-  const setup = inject(SESSION_SETUP);
-  // A configuration that does not come fails the navigation.
-  const known = race(
-    whenKnown(routing),
-    defer(() => setup.known()),
-  );
-  return known.pipe(map(() => judge(routing, route, rule, name)));
+  return injectKnown(routing).pipe(map(() => judge(routing, route, rule, name)));
 }
 
 const signedIn: Rule = (routing, target) =>

@@ -80,6 +80,7 @@ export function keepGuarding(urls: Required<RoutingOptions>): Routing {
   }
 
   function check() {
+    if (state.isClosed()) return;
     const running = currentNavigation(router);
     const { target, failedUrl } = latest;
     if (!running) latest = {};

@@ -13,4 +13,6 @@ export type AuthEvent =
       reason: 'unsupported' | 'not_registered' | 'no_answer' | 'incompatible' | 'call_forbidden';
     }
   | { type: 'idle_warning'; remainingMs: number }
-  | { type: 'idle_reset' };
+  | { type: 'idle_reset' }
+  /** From `withKeepAlive`: the session ends with its token, unless that is renewed after all. */
+  | { type: 'session_expiring'; remainingMs: number };

@@ -12,7 +12,7 @@ import { AuthError } from '../../core/auth-error';
 import type { SessionCore } from '../../core/session-core';
 import type { AuthEvent } from '../../session/auth-event';
 import { SESSION_SETUP, SESSION_STATE } from '../../session/session-tokens';
-import { USER_INPUT } from '../user-input';
+import { USER_INPUT, userReturns } from '../user-input';
 import { sharedActivity } from './shared-activity';
 
 export interface IdleOptions {
@@ -96,7 +96,8 @@ function watchIdleness({ options, logout }: SessionCore, idleMs: number, warning
 
   const activity = zone.runOutsideAngular(() => sharedActivity(`${options.namespace}:activity`));
   const inputs = inject(USER_INPUT).pipe(map(() => true));
-  const ticks = interval(tickMs).pipe(map(() => false));
+  // On a return the time is checked at once, before anything renews a session that is over.
+  const ticks = merge(interval(tickMs), userReturns()).pipe(map(() => false));
   // Opening a page counts as activity.
   const watch = merge(inputs, ticks).pipe(startWith(true));
 

@@ -1,0 +1,114 @@
+import { HttpClient } from '@angular/common/http';
+import {
+  DestroyRef,
+  ErrorHandler,
+  inject,
+  Injector,
+  NgZone,
+  runInInjectionContext,
+  signal,
+  untracked,
+} from '@angular/core';
+import {
+  BehaviorSubject,
+  concatMap,
+  defer,
+  filter,
+  merge,
+  of,
+  Subscription,
+  take,
+  type Observable,
+} from 'rxjs';
+import { alarm, type Clock } from '../../core/clock';
+import type { SessionCore } from '../../core/session-core';
+import { SESSION_SETUP, SESSION_STATE } from '../../session/session-tokens';
+import { userReturns } from '../user-input';
+import { bindUser, NO_USER, type UserBinding, type UserState } from './user-binding';
+import { noUserChannel, openUserChannel, type OpenUserChannel } from './user-channel';
+import type { UserOptions } from './user-options';
+import { isUpToDate, type UserSource } from './user-source';
+
+/** A guard sits out a hiccup, and not an outage. */
+const TRIES_WORTH_A_WAIT = 3;
+
+const isSettled = (user: UserState<unknown>) =>
+  !user.login || isUpToDate(user) || user.failures >= TRIES_WORTH_A_WAIT;
+
+/** A clock whose pending timers leave the app stable. */
+const quietClock = (clock: Clock, zone: NgZone): Clock => ({
+  ...clock,
+  after: (ms, callback) => zone.runOutsideAngular(() => clock.after(ms, () => zone.run(callback))),
+});
+
+/** Connects the user's binding to the session, the browser and Angular. */
+export function createUserSource<User>(options: UserOptions<User>): UserSource<User> {
+  const { load, fromLogin, permissions } = options;
+  const session = inject(SESSION_STATE);
+  const injector = inject(Injector);
+  const zone = inject(NgZone);
+  const state = signal<UserState<User>>(NO_USER);
+  const changes = new BehaviorSubject<UserState<User>>(NO_USER);
+  const lifetime = new Subscription();
+  /** Missing while the configuration is fetched, and on a server. Nobody is signed in then. */
+  let binding: UserBinding<User> | undefined;
+  let longestWait: Observable<unknown> = of(true);
+
+  /** Begins a moment later, so that the loader and the interceptors see the new login everywhere. */
+  const loaderOf = (fetchUser: (http: HttpClient) => Observable<User>) => () =>
+    defer(() => Promise.resolve()).pipe(
+      concatMap(() => runInInjectionContext(injector, () => fetchUser(inject(HttpClient)))),
+    );
+
+  function publish(user: UserState<User>) {
+    // `set` and `reload` may be called from an effect.
+    untracked(() => state.set(user));
+    changes.next(user);
+  }
+
+  function followSession() {
+    const { login } = session.current();
+    binding?.follow(session.known() && session.isLive(login) ? login : null);
+  }
+
+  function readAnswer({ login, answer }: { login: string; answer: unknown }) {
+    try {
+      const user = fromLogin?.(answer);
+      if (user != null) binding?.expect(login, user);
+    } catch (error) {
+      injector.get(ErrorHandler).handleError(error);
+    }
+  }
+
+  function connect({ options: world, loginAnswers }: SessionCore) {
+    const { storage, namespace, timeoutMs } = world;
+    if (!storage || lifetime.closed) return;
+    const clock = quietClock(world.clock, zone);
+    const channel: OpenUserChannel<User> =
+      storage.reach === 'page' ? noUserChannel : openUserChannel(`${namespace}:user`, !!load);
+    binding = bindUser({ clock, channel, timeoutMs, load: load && loaderOf(load) });
+    longestWait = alarm(clock, timeoutMs);
+    lifetime.add(binding.close);
+    lifetime.add(channel.close);
+    lifetime.add(binding.changes.subscribe(publish));
+    lifetime.add(loginAnswers.subscribe(readAnswer));
+    lifetime.add(userReturns().subscribe(binding.retry));
+    followSession();
+  }
+
+  // Ahead of the app's own listeners, so that none of them sees a new login with the last user.
+  lifetime.add(session.changes.subscribe(followSession));
+  inject(SESSION_SETUP).use(({ core }) => zone.run(() => connect(core)));
+  inject(DestroyRef).onDestroy(() => lifetime.unsubscribe());
+
+  return {
+    state,
+    changes,
+    permissionsOf: permissions,
+    expect: (login, user) => binding?.expect(login, user),
+    set: (user) => binding?.set(user),
+    reload: () => binding?.reload() ?? false,
+    retry: () => binding?.retry(),
+    settled: defer(() => merge(changes.pipe(filter(isSettled)), longestWait).pipe(take(1))),
+  };
+}
