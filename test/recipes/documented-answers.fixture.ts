@@ -1,4 +1,4 @@
-// docs/backends.md names the source of each backend's answers, beside its recipe.
+// docs/recipes.md names the source of each backend's answers, beside its recipe.
 import type { Documented } from './stand-in.fixture';
 
 const password = 'secret';

@@ -1,26 +1,10 @@
 import '@angular/compiler';
 import { HttpClient, provideHttpClient, withInterceptors } from '@angular/common/http';
 import { TestBed } from '@angular/core/testing';
-import { marked } from 'marked';
 import * as library from 'ngx-jwt-session';
-import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { EMPTY, firstValueFrom } from 'rxjs';
 import { exportsOf, newApp } from '../doc-sample.fixture';
-
-const doc = readFileSync(new URL('../../docs/backends.md', import.meta.url), 'utf8');
-
-/** The code under each heading of the manual's "Recipes" section. */
-export const RECIPES = new Map<string, string>();
-let [section, heading] = ['', ''];
-for (const token of marked.lexer(doc)) {
-  if (token.type === 'heading') heading = token.text;
-  if (token.type === 'heading' && token.depth === 2) section = token.text;
-  if (token.type === 'code' && token.lang === 'ts' && section === 'Recipes') {
-    assert(!RECIPES.has(heading), `"${heading}" has two recipes.`);
-    RECIPES.set(heading, token.text);
-  }
-}
+import { RECIPES } from './manual.fixture';
 
 /** An app with the recipe as its configuration. Every request goes to `serve`, none to the net. */
 export function appWith(name: string, serve: (request: Request) => Promise<Response>) {

@@ -1,12 +1,35 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
+import { REAL_SERVERS } from '../../e2e/servers/real-servers';
 import { DOCUMENTED } from './documented-answers.fixture';
+import { OVERVIEW, RECIPES } from './manual.fixture';
 import { testRecipe } from './recipe-suite.fixture';
-import { RECIPES } from './recipe.fixture';
 import { standIn } from './stand-in.fixture';
 
 it('every recipe in the manual is tested', () => {
-  assert.deepEqual([...RECIPES.keys()], Object.keys(DOCUMENTED));
+  const tested = Object.keys({ ...REAL_SERVERS, ...DOCUMENTED });
+  assert.deepEqual([...RECIPES.keys()].sort(), tested.sort());
+});
+
+it('the table says of each recipe what it is run against', () => {
+  function ranAgainst(name: string) {
+    if (!REAL_SERVERS[name]) return 'Documented answers';
+    return REAL_SERVERS[name].program.heavy
+      ? 'The real server, on demand'
+      : 'The real server, in CI';
+  }
+  assert.deepEqual(
+    OVERVIEW.map((row) => [row.name, row.ranAgainst]),
+    [...RECIPES.keys()].map((name) => [name, ranAgainst(name)]),
+  );
+});
+
+it('no recipe has over 12 lines of configuration, or a backend of its own making', () => {
+  for (const [name, code] of RECIPES) {
+    const lines = code.split('\n').filter((line) => line && !line.startsWith('import '));
+    assert(lines.length <= 12, `${name} has ${lines.length} lines.`);
+    assert.match(code, /backend: \w+Backend\(/, name);
+  }
 });
 
 for (const [name, backend] of Object.entries(DOCUMENTED)) {

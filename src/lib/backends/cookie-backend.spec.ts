@@ -74,3 +74,11 @@ describe('cookieBackend', () => {
     expect(app.session.claims()).toEqual({ name: 'Ada' });
   });
 });
+
+it('cookieBackend finds the claims by readClaims', async () => {
+  const app = setUp({ backend: cookieBackend({ readClaims: ({ data }) => data }) });
+  const done = app.session.login({});
+  await app.answer('/api/auth/login', 200, { welcome: true });
+  await app.answer(PROFILE, 200, { data: { name: 'Ada' } });
+  expect([await done, app.session.claims()]).toEqual([{ welcome: true }, { name: 'Ada' }]);
+});

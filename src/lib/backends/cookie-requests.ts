@@ -1,6 +1,7 @@
 import type { HttpRequest } from '@angular/common/http';
 import { readCookie } from '../storage/read-cookie';
 import type { CookieBackendOptions } from './cookie-options';
+import { isSameOrigin } from './uncached';
 
 /** What a call needs for its cookies to be sent and accepted. */
 interface Credentials {
@@ -17,8 +18,6 @@ export interface CookieRequests {
   /** For a request of the app's. */
   prepare(request: HttpRequest<unknown>): HttpRequest<unknown>;
 }
-
-const isSameOrigin = (url: string) => new URL(url, document.baseURI).origin === location.origin;
 
 /** Angular's own XSRF interceptor leaves out other origins, and does not run again for a replay. */
 export function cookieRequests(options: CookieBackendOptions): CookieRequests {

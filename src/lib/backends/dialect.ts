@@ -31,6 +31,7 @@ interface Dialect {
 export interface Routes extends AuthBackend {
   logout(current: Tokens, http: HttpClient): Observable<HttpResponse<unknown>>;
   canRefresh(current: Tokens): boolean;
+  isRejection(error: unknown): boolean;
 }
 
 /** Makes a backend of a dialect. The options that all dialects share take effect here. */
@@ -98,7 +99,7 @@ export function speak(dialect: Dialect, options: BackendOptions): Routes {
         }),
       ),
     canRefresh,
-    isRejection: options.isRejection,
+    isRejection: options.isRejection ?? isRefusalStatus,
     renewsOnlyLive: options.renewsOnlyLive,
   };
 }

@@ -2,6 +2,7 @@ import type { HttpClient, HttpHeaders, HttpResponse } from '@angular/common/http
 import type { Observable } from 'rxjs';
 import type { Tokens } from '../core/tokens';
 import { settingsOf } from './backend-client';
+import { uncached } from './uncached';
 
 /** How to read an answer where the common spellings do not fit. */
 export interface AnswerOptions {
@@ -59,7 +60,15 @@ export function call(
   path: string,
   options: CallOptions,
 ): Observable<HttpResponse<unknown>> {
-  return http.request<unknown>(method, urlOf(http, path), { ...options, observe: 'response' });
+  const url = urlOf(http, path);
+  const fresh = method === 'GET' ? uncached(url) : undefined;
+  return http.request<unknown>(method, url, {
+    ...options,
+    headers: { ...options.headers, ...fresh?.headers },
+    params: fresh?.params,
+    transferCache: false,
+    observe: 'response',
+  });
 }
 
 /** The header that carries a token as API requests do. Empty if there is no token. */

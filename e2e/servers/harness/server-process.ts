@@ -1,0 +1,108 @@
+// A server is a child process in an empty folder. It reads PORT, APP_ORIGIN, TOKEN_LIFE and MODE,
+// and prints `@ready` once it listens on loopback. For each line on its standard input it ends all
+// logins and prints `@ready` again. It exits when that input closes, so none outlives the run.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { freePort } from '../../../scripts/free-port.mjs';
+
+const SERVERS = join(import.meta.dirname, '..');
+/** Debian's packages are for its own Python, which need not be the first on the PATH. */
+const PYTHON = process.env['SERVERS_PYTHON'] ?? '/usr/bin/python3';
+
+/** In seconds, for every server's access tokens. */
+export const TOKEN_LIFE = 12;
+
+export interface Program {
+  command: [file: string, ...args: string[]];
+  isInstalled(): boolean;
+  /** The command that installs it, from the project's root. */
+  install: string;
+  /** Runs only with `--heavy`. */
+  heavy?: boolean;
+}
+
+export interface RunningServer {
+  origin: string;
+  endLogins(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+export const python = (script: string, module: string, debianPackage: string): Program => ({
+  command: [PYTHON, join(SERVERS, 'python', script)],
+  isInstalled: () => spawnSync(PYTHON, ['-c', `import ${module}`]).status === 0,
+  install: `apt-get install --no-install-recommends ${debianPackage}`,
+});
+
+export const node = (folder: string): Program => ({
+  command: [process.execPath, join(SERVERS, folder, 'server.mjs')],
+  isInstalled: () => existsSync(join(SERVERS, folder, 'node_modules/.package-lock.json')),
+  install: `npm ci --ignore-scripts --prefix e2e/servers/${folder}`,
+});
+
+/** A server with a Node of its own, and addons compiled for it. `addon` is the last of them. */
+export const heavyNode = (folder: string, addon: string): Program => ({
+  command: [
+    join(SERVERS, folder, `node_modules/node-linux-${process.arch}/bin/node`),
+    join(SERVERS, folder, 'server.mjs'),
+  ],
+  isInstalled: () => existsSync(join(SERVERS, folder, 'node_modules', addon)),
+  install: `(cd e2e/servers/${folder} && npm install --ignore-scripts && npm run build)`,
+  heavy: true,
+});
+
+export async function startServer(
+  { command: [file, ...args] }: Program,
+  mode: string,
+  appOrigin: string,
+): Promise<RunningServer> {
+  const cwd = await mkdtemp(join(tmpdir(), 'real-server-'));
+  const port = await freePort();
+  // Nothing else is inherited: these servers take settings, such as a database, from variables.
+  const env = {
+    PATH: process.env['PATH'],
+    HOME: cwd,
+    PORT: String(port),
+    APP_ORIGIN: appOrigin,
+    TOKEN_LIFE: String(TOKEN_LIFE),
+    MODE: mode,
+  };
+  const child = spawn(file, args, { cwd, env });
+  const closed = once(child, 'close');
+
+  let output = '';
+  child.stdout.on('data', (chunk) => (output += chunk));
+  child.stderr.on('data', (chunk) => (output += chunk));
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+
+  async function stop() {
+    child.kill('SIGKILL');
+    await closed;
+    await rm(cwd, { recursive: true });
+  }
+
+  async function ready() {
+    for (let line = await lines.next(); !line.done; line = await lines.next()) {
+      if (line.value.endsWith('@ready')) return;
+    }
+    await closed;
+    throw new Error(`${args.join(' ')} has stopped:\n${output}`);
+  }
+
+  await ready().catch(async (error) => {
+    await stop();
+    throw error;
+  });
+  return {
+    origin: `http://127.0.0.1:${port}`,
+    endLogins() {
+      child.stdin.write('\n');
+      return ready();
+    },
+    stop,
+  };
+}
