@@ -77,6 +77,11 @@ export default defineConfig(
   },
   forbidImports(['src/app/**/*.ts'], '/lib/|mock-api', "Import the library as 'ngx-jwt-session'."),
   forbidImports(['mock-api/**/*.ts'], '/src/|^ngx-jwt-session', 'The mock API stands alone.'),
+  forbidImports(
+    ['src/worker/**/*.ts'],
+    '^(?!\\./|\\.\\./lib/features/refresh-worker/protocol$)',
+    'The worker shares only its protocol with the library.',
+  ),
   Object.entries(ROOMS).map(([room, rules]) => keepToRooms(room, rules)),
   {
     files: ['src/{lib,testing,worker}/**/*.ts', 'mock-api/**/*.ts'],
@@ -90,7 +95,7 @@ export default defineConfig(
     rules: { 'import-x/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }] },
   },
   {
-    files: ['src/{lib,testing}/**/*.ts'],
+    files: ['src/{lib,testing,worker}/**/*.ts'],
     ignores: tests,
     languageOptions: { parserOptions: { project: 'tsconfig.lint.json' } },
     rules: { '@typescript-eslint/no-deprecated': 'error' },

@@ -1,4 +1,5 @@
 import chromeLauncher from 'karma-chrome-launcher';
+import firefoxLauncher from 'karma-firefox-launcher';
 import jasmine from 'karma-jasmine';
 import { browserFlags, findBrowser } from './scripts/find-browser.mjs';
 
@@ -6,7 +7,7 @@ export default async function configure(config) {
   process.env.CHROME_BIN = await findBrowser();
   config.set({
     frameworks: ['jasmine'],
-    plugins: [jasmine, chromeLauncher],
+    plugins: [jasmine, chromeLauncher, firefoxLauncher],
     reporters: ['dots'],
     listenAddress: '127.0.0.1',
     hostname: '127.0.0.1',

@@ -17,5 +17,8 @@ export default defineConfig({
   projects: [
     { name: 'app', testDir: 'e2e/app' },
     { name: 'library', testDir: 'e2e/library' },
+    // These start their own browsers, and use `browserName` only to choose between them.
+    { name: 'firefox', testDir: 'e2e/library/every-engine', use: { browserName: 'firefox' } },
+    { name: 'webkit', testDir: 'e2e/library/every-engine', use: { browserName: 'webkit' } },
   ],
 });

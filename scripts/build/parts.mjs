@@ -14,6 +14,7 @@ import { npm, root } from '../npm.mjs';
 import { buildLibrary } from './library.mjs';
 import { buildMock } from './mock.mjs';
 import { buildSchematics } from './schematics.mjs';
+import { buildWorker } from './worker.mjs';
 
 function buildApp() {
   if (!npm(['run', 'build:app'])) throw new Error('The app did not build.');
@@ -25,6 +26,7 @@ const PARTS = new Map(
     lib: buildLibrary,
     mock: buildMock,
     schematics: buildSchematics,
+    worker: buildWorker,
     app: buildApp,
   }),
 );

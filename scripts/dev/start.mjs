@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { commandFile } from '../build/tools.mjs';
 import { freePort } from '../free-port.mjs';
-import { installWhatIsMissing, root } from '../npm.mjs';
+import { installWhatIsMissing, npm, root } from '../npm.mjs';
 
 /** @returns {never} */
 function fail(/** @type {string} */ message) {
@@ -26,6 +26,7 @@ async function portFrom(/** @type {string} */ variable, /** @type {number} */ us
 const apiPort = await portFrom('MOCK_API_PORT', 3000);
 const appPort = await portFrom('APP_PORT', 4200);
 installWhatIsMissing();
+if (!npm(['run', '--silent', 'build', '--', 'worker'])) fail('The refresh worker did not build.');
 
 // Angular needs a newer Node than this script does, so both servers run on the installed one.
 const node = commandFile('node', 'node');

@@ -1,5 +1,8 @@
 // What a visitor does with the new app, and with the demo.
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { chromium, expect as expectSoon } from '@playwright/test';
 import { browserFlags } from '../find-browser.mjs';
 
@@ -34,6 +37,14 @@ export async function logIn(/** @type {Page} */ page, /** @type {string} */ appU
   await page.getByLabel('Password').fill('Try-it-out-1');
   await page.getByRole('button', { name: 'Log in', exact: true }).click();
   await expect(page).toHaveURL(new RegExp(`^${appUrl}/inside`));
+}
+
+/** The page's site serves the worker that the package in `app` exports. */
+export async function findWorker(/** @type {Page} */ page, /** @type {string} */ app) {
+  const exported = createRequire(join(app, 'package.json')).resolve('ngx-jwt-session/worker.js');
+  const served = await fetch(new URL('/ngx-jwt-session-worker.js', page.url()));
+  assert.match(served.headers.get('Content-Type') ?? '', /javascript/);
+  assert.equal(await served.text(), readFileSync(exported, 'utf8'));
 }
 
 export async function surviveExpiry(/** @type {Page} */ page, /** @type {string} */ apiUrl) {

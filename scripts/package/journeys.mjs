@@ -1,9 +1,9 @@
-// The two ways in. Between them they cover both kinds of app, and ng add with and without flags.
+// The two ways in. Between them they cover both kinds of app, and ng add's default API and another.
 import { basename, join } from 'node:path';
 import { readJson } from '../build/tools.mjs';
 import { angularNode, run, withServer } from './commands.mjs';
 import { freePort } from '../free-port.mjs';
-import { logIn, surviveExpiry, withPage } from './in-browser.mjs';
+import { findWorker, logIn, surviveExpiry, withPage } from './in-browser.mjs';
 import { addPages, addTwice, ng, npx } from './new-app.mjs';
 import { useMockEntry, useTestingKit } from './other-entries.mjs';
 import { serveBuild } from './serve-build.mjs';
@@ -17,15 +17,14 @@ import { serveBuild } from './serve-build.mjs';
 
 const DEFAULT_PORT = 3000;
 
-/** `ng add` installs the tarball itself, and gets no flags unless the mock's usual port is taken. */
+/** `ng add` installs the tarball itself, and keeps its default API unless that port is taken. */
 export async function fromTarball(/** @type {Journey} */ journey, /** @type {string} */ tarball) {
   const { app, step } = journey;
   await installAngular(journey);
   const port = await freePort(DEFAULT_PORT);
-  const flags = port === DEFAULT_PORT ? [] : [`--api-url=http://localhost:${port}`];
-  await step(`ng add <tarball> ${flags[0] ?? 'with its defaults'}, twice`, () =>
-    addTwice(app, tarball, flags),
-  );
+  const flags = ['--login-page'];
+  if (port !== DEFAULT_PORT) flags.push(`--api-url=http://localhost:${port}`);
+  await step(`ng add <tarball> ${flags.join(' ')}, twice`, () => addTwice(app, tarball, flags));
   await useInstalled(journey, ['npm', 'run', 'mock']);
   await step('log in and survive an expiry under ng serve', async () =>
     withServer(
@@ -43,7 +42,7 @@ export async function fromGit(/** @type {Journey} */ journey, /** @type {string}
   await step('npm install <git URL>', () => run(['npm', 'install', url], { cwd: app }));
   const port = await freePort();
   const dialect = '--dialect=refresh-cookie';
-  const flags = [`--api-url=http://localhost:${port}`, dialect];
+  const flags = ['--login-page', `--api-url=http://localhost:${port}`, dialect];
   await step(`ng add ${flags.join(' ')}, twice`, () => addTwice(app, 'ngx-jwt-session', flags));
   await useInstalled(journey, npx('ngx-jwt-session', 'mock', `--port=${port}`, dialect));
 }
@@ -66,7 +65,10 @@ async function useInstalled(/** @type {Journey} */ journey, /** @type {string[]}
   );
   await step('log in to npx ngx-jwt-session demo', () =>
     withServer(npx('ngx-jwt-session', 'demo', '--port=0', '--memory'), { cwd: app }, (url) =>
-      withPage(browserPath, (page) => logIn(page, url)),
+      withPage(browserPath, async (page) => {
+        await logIn(page, url);
+        await findWorker(page, app);
+      }),
     ),
   );
   await step('compile and run ngx-jwt-session/mock', () => useMockEntry(app));
@@ -82,5 +84,6 @@ const visit = (
     withPage(browserPath, async (page) => {
       await logIn(page, appUrl);
       await surviveExpiry(page, apiUrl);
+      await findWorker(page, app);
     }),
   );

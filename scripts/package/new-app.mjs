@@ -72,7 +72,7 @@ function ownFiles(/** @type {string} */ app) {
     .map((name) => [name, readFileSync(join(app, name), 'utf8')]);
 }
 
-/** Adds a login page and a guarded page. The providers stay as `ng add` wrote them. */
+/** Adds a guarded page. The providers and the login page stay as `ng add` wrote them. */
 export function addPages(/** @type {string} */ app) {
   const source = join(app, 'src/app');
   copyFixture('pages', join(source, 'pages.ts'));
@@ -80,9 +80,9 @@ export function addPages(/** @type {string} */ app) {
   const standalone = join(source, 'app.routes.ts');
   const routes = existsSync(standalone) ? standalone : join(source, 'app-routing-module.ts');
   const text = readFileSync(routes, 'utf8');
-  assert.match(text, /Routes = \[]/);
+  assert.match(text, /Routes = \[\s*{ path: 'login'/);
   writeFileSync(
     routes,
-    `import { pages } from './pages';\n${text.replace('Routes = []', 'Routes = pages')}`,
+    `import { pages } from './pages';\n${text.replace('Routes = [', '$&...pages,')}`,
   );
 }
