@@ -58,7 +58,7 @@ class Server implements HttpBackend {
     const access = jwt({ sub: 'ann', n, roles: ['USER'], realm: { groups: ['EDITOR'] } });
     const refresh = `refresh-${n}`;
     const body = { accessToken: access, refreshToken: refresh, expiresIn: 900, username: 'ann' };
-    const nested = { a: jwt({ sub: 'nested', n }), r: `nested-${n}`, e: 1800 };
+    const nested = { a: jwt({ sub: 'ann', n, nested: true }), r: `nested-${n}`, e: 1800 };
     const headers = { 'Access-Token': access, 'Refresh-Token': refresh };
     return new HttpResponse({
       url,
