@@ -1,10 +1,11 @@
+const FEATURE_MODULES = /src\/lib\/(features\/|routing\/.*(user|permission|session)-guard)/;
+
 /** Modules that an app on bearerBackend, the default store and authGuard has no use for. */
 const UNUSED_MODULES = [
   /src\/lib\/backends\/(body|cookie|header|oauth2|sliding)-/,
   /src\/lib\/storage\/(cookie|memory|web)-storage/,
   /src\/lib\/.*(check-config|preloading-strategy)/,
-  /src\/lib\/features\//,
-  /src\/lib\/routing\/.*(user|permission|session)-guard/,
+  FEATURE_MODULES,
   /src\/(testing|worker)\//,
   /mock-api\/|dist\/mock\/|^(express|json-server|jsonwebtoken)\//,
 ];
@@ -35,3 +36,7 @@ export function unusedCode({ code, sources }, { router }) {
     ...Object.entries(UNUSED_TEXTS).flatMap(([text, part]) => (code.includes(text) ? part : [])),
   ].map((part) => `Unused, yet in the bundle: ${part}`);
 }
+
+/** How many of a bundle's minified bytes stem from optional features. */
+export const bytesOfFeatures = (/** @type {{ sources: Map<string, number> }} */ { sources }) =>
+  [...sources].reduce((sum, [name, bytes]) => sum + (FEATURE_MODULES.test(name) ? bytes : 0), 0);

@@ -8,9 +8,6 @@ import { readJson, runTool } from '../build/tools.mjs';
 import { root } from '../npm.mjs';
 import { mainFile } from './apps.mjs';
 
-/** The gzip bytes that session, interceptor, one backend, routing and a guard may add. */
-export const SIZE_TARGET = 9500;
-
 /**
  * @typedef {object} Bundle
  * @property {string} code
@@ -27,11 +24,11 @@ export async function installLibrary(/** @type {string} */ workspace) {
 }
 
 /**
+ * Builds an app for production, and returns the path of its one script.
  * @param {string} workspace a folder inside the checkout, whose Angular it uses
- * @param {import('./apps.mjs').App} app
- * @returns {Bundle}
+ * @param {string} main the text of main.ts
  */
-export function weighApp(workspace, app) {
+export function buildForProduction(workspace, main) {
   const options = {
     browser: 'main.ts',
     index: false,
@@ -61,14 +58,23 @@ export function weighApp(workspace, app) {
   for (const [name, json] of Object.entries(files)) {
     writeFileSync(join(workspace, name), JSON.stringify(json));
   }
-  writeFileSync(join(workspace, 'main.ts'), mainFile(app));
+  writeFileSync(join(workspace, 'main.ts'), main);
   runTool('@angular/cli', ['ng', 'build'], workspace);
 
   const out = join(workspace, 'out');
   const scripts = readdirSync(out).filter((name) => name.endsWith('.js'));
   if (scripts.join() !== 'main.js') throw new Error(`Expected main.js alone, not ${scripts}.`);
-  const code = readFileSync(join(out, 'main.js'), 'utf8');
-  const sources = bytesBySource(code, readJson(join(out, 'main.js.map')));
+  return join(out, 'main.js');
+}
+
+/** @returns {Bundle} */
+export function weighApp(
+  /** @type {string} */ workspace,
+  /** @type {import('./apps.mjs').App} */ app,
+) {
+  const script = buildForProduction(workspace, mainFile(app));
+  const code = readFileSync(script, 'utf8');
+  const sources = bytesBySource(code, readJson(`${script}.map`));
   return { code, gzip: gzipSync(code).length, sources };
 }
 

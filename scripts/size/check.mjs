@@ -1,14 +1,16 @@
-// Fails when the library adds too much to an app, or adds code that the app does not use.
-// `npm run check:size -- --modules` also shows where the bytes come from, and `--features` what
-// each optional feature adds.
+// Fails when the library or the app is too heavy, or a bundle holds code that it does not use.
+// `npm run check:size -- --modules` also shows where the library's bytes come from, and
+// `--features` what each optional feature adds.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { inScratchFolder } from '../build/tools.mjs';
 import { root } from '../npm.mjs';
 import { FEATURES, WITH_SESSION, WITH_SESSION_WITHOUT_ROUTER, WITHOUT_AUTH } from './apps.mjs';
+import { weighInitialScripts } from './initial-scripts.mjs';
+import { APP, LIBRARY } from './limits.mjs';
 import { unusedCode } from './unused-code.mjs';
-import { installLibrary, SIZE_TARGET, weighApp } from './weigh-app.mjs';
+import { installLibrary, weighApp } from './weigh-app.mjs';
 
 /** @typedef {import('./weigh-app.mjs').Bundle} Bundle */
 
@@ -23,6 +25,12 @@ function showModules(/** @type {Bundle} */ bare, /** @type {Bundle} */ full) {
   console.log('The bundle is in .tmp/size-main.js');
 }
 
+/** Prints a size, and returns the fault if it is over its ceiling. */
+function hold(/** @type {string} */ what, /** @type {number} */ bytes, { ceiling = 0 }) {
+  console.log(`${what}: ${bytes} bytes gzip (ceiling ${ceiling}).`);
+  return bytes > ceiling ? [`${what} is ${bytes - ceiling} bytes over its ceiling.`] : [];
+}
+
 const { values } = parseArgs({
   options: { modules: { type: 'boolean' }, features: { type: 'boolean' } },
 });
@@ -33,16 +41,18 @@ const faults = await inScratchFolder('size', async (workspace) => {
   const full = weighApp(workspace, WITH_SESSION);
   if (values.modules) showModules(bare, full);
 
-  const added = full.gzip - bare.gzip;
-  console.log(`The library adds ${added} bytes gzip (ceiling ${SIZE_TARGET}).`);
+  const tooHeavy = hold('The library', full.gzip - bare.gzip, LIBRARY);
   for (const [name, app] of values.features ? Object.entries(FEATURES) : []) {
     console.log(`${name}: ${weighApp(workspace, app).gzip - full.gzip} bytes more.`);
   }
-  const found = unusedCode(full, { router: true });
-  if (added > SIZE_TARGET) found.push(`That is ${added - SIZE_TARGET} bytes over the ceiling.`);
   const routerless = weighApp(workspace, WITH_SESSION_WITHOUT_ROUTER);
-  return [...found, ...unusedCode(routerless, { router: false })];
+  return [
+    ...tooHeavy,
+    ...unusedCode(full, { router: true }),
+    ...unusedCode(routerless, { router: false }),
+  ];
 });
+faults.push(...hold("The app's initial JavaScript", await weighInitialScripts(), APP));
 
 if (faults.length) console.error(faults.join('\n'));
 else console.log('No unused part, development text or server code is in the bundle.');
