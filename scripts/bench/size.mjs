@@ -1,33 +1,32 @@
-// Weighs the library beside its peers.
+// Weighs the library beside its peers, and the app.
 import { join } from 'node:path';
 import { inScratchFolder, readJson } from '../build/tools.mjs';
 import { root } from '../npm.mjs';
-import { FEATURES, PEERS, WITH_SESSION, WITHOUT_AUTH } from '../size/apps.mjs';
-import { installLibrary, SIZE_TARGET, weighApp } from '../size/weigh-app.mjs';
-import { report } from './report.mjs';
+import { PEERS, WITH_SESSION, WITHOUT_AUTH } from '../size/apps.mjs';
+import { weighInitialScripts } from '../size/initial-scripts.mjs';
+import { APP, LIBRARY } from '../size/limits.mjs';
+import { installLibrary, weighApp } from '../size/weigh-app.mjs';
+import { kB, report } from './report.mjs';
 
-const kB = (/** @type {number} */ bytes) => `${(bytes / 1000).toFixed(1)} kB`;
+const against = (/** @type {number} */ target, /** @type {number} */ bytes) => ({
+  measured: kB(bytes),
+  target: `at most ${kB(target)}`,
+  met: bytes <= target,
+});
 
 await inScratchFolder('size', async (workspace) => {
   await installLibrary(workspace);
   const bare = weighApp(workspace, WITHOUT_AUTH).gzip;
   const added = (/** @type {import('../size/apps.mjs').App} */ app) =>
     weighApp(workspace, app).gzip - bare;
-  const ours = added(WITH_SESSION);
   report(`Added to an app of ${kB(bare)}, gzip`, [
-    {
-      what: 'ngx-jwt-session',
-      measured: kB(ours),
-      target: `at most ${kB(SIZE_TARGET)}`,
-      met: ours <= SIZE_TARGET,
-    },
+    { what: 'ngx-jwt-session', ...against(LIBRARY.target, added(WITH_SESSION)) },
     ...Object.entries(PEERS).map(([name, app]) => ({
       what: `${name} ${readJson(join(root, 'node_modules', name, 'package.json')).version}`,
       measured: kB(added(app)),
     })),
   ]);
-  report(
-    'Optional features on top of that, gzip',
-    Object.entries(FEATURES).map(([what, app]) => ({ what, measured: kB(added(app) - ours) })),
-  );
 });
+report("This project's app, gzip", [
+  { what: 'Initial JavaScript', ...against(APP.target, await weighInitialScripts()) },
+]);

@@ -9,7 +9,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { npm, root } from '../npm.mjs';
 import { buildLibrary } from './library.mjs';
 import { buildMock } from './mock.mjs';
@@ -47,22 +47,31 @@ function fingerprint(/** @type {string[]} */ paths) {
   return hash.digest('hex');
 }
 
-/** Builds the parts whose sources, or whose files in dist, have changed since their last build. */
-export async function buildParts(names = [...PARTS.keys()]) {
+/**
+ * Runs `build` unless the sources, and the files in `folder`, are as they were after its last run.
+ * @param {string} folder relative to the checkout
+ * @param {(outdir: string) => unknown} build
+ */
+export async function buildIfChanged(folder, build) {
   const settings = readdirSync(root).filter((name) => name.endsWith('.json'));
   const sources = fingerprint(['src', 'mock-api', 'scripts', ...settings]);
+  const stampFile = join(root, '.tmp/built', basename(folder));
+  const stamp = () => sources + fingerprint([folder]);
+  if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp()) return;
+
+  console.log(`Building ${folder}`);
+  const outdir = join(root, folder);
+  rmSync(outdir, { recursive: true, force: true });
+  await build(outdir);
+  mkdirSync(dirname(stampFile), { recursive: true });
+  writeFileSync(stampFile, stamp());
+}
+
+/** Brings the named parts of dist up to date. */
+export async function buildParts(names = [...PARTS.keys()]) {
   for (const name of names) {
     const build = PARTS.get(name);
     if (!build) throw new Error(`There is no part "${name}". Choose from ${[...PARTS.keys()]}.`);
-    const stampFile = join(root, '.tmp/built', name);
-    const stamp = () => sources + fingerprint([`dist/${name}`]);
-    if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp()) continue;
-
-    console.log(`Building dist/${name}`);
-    const outdir = join(root, 'dist', name);
-    rmSync(outdir, { recursive: true, force: true });
-    await build(outdir);
-    mkdirSync(dirname(stampFile), { recursive: true });
-    writeFileSync(stampFile, stamp());
+    await buildIfChanged(`dist/${name}`, build);
   }
 }

@@ -12,11 +12,17 @@ import { importProvidersFrom, inject, Injector, type ApplicationConfig } from '@
 import { createApplication } from '@angular/platform-browser';
 import { JwtModule } from '@auth0/angular-jwt';
 import { AUTH_SERVICE, AuthModule } from 'ngx-auth';
-import { authInterceptor, AuthSession, bearerBackend, provideAuth } from 'ngx-jwt-session';
+import {
+  authInterceptor,
+  AuthSession,
+  bearerBackend,
+  provideAuth,
+  withKeepAlive,
+  withRefreshWorker,
+  type AuthFeature,
+} from 'ngx-jwt-session';
 import { of, tap } from 'rxjs';
-
-export const REFRESH_URL = '/api/auth/refresh';
-export const FIRST_TOKEN = 'first';
+import { FIRST_TOKEN, REFRESH_URL } from './stub';
 
 /** ngx-auth leaves the token to the app. This keeps it in memory, the fastest place there is. */
 function ngxAuthService() {
@@ -34,12 +40,16 @@ function ngxAuthService() {
   };
 }
 
+export const library = (namespace: string, ...features: AuthFeature[]) => [
+  provideHttpClient(withInterceptors([authInterceptor])),
+  provideAuth({ apiUrl: '/api', backend: bearerBackend(), namespace }, ...features),
+];
+
 const PROVIDERS = {
   'no interceptor': () => [provideHttpClient()],
-  'ngx-jwt-session': () => [
-    provideHttpClient(withInterceptors([authInterceptor])),
-    provideAuth({ apiUrl: '/api', backend: bearerBackend(), namespace: crypto.randomUUID() }),
-  ],
+  'ngx-jwt-session': () => library(crypto.randomUUID()),
+  'withKeepAlive()': () => library(crypto.randomUUID(), withKeepAlive()),
+  'withRefreshWorker()': () => library(crypto.randomUUID(), withRefreshWorker()),
   'ngx-auth': () => [
     provideHttpClient(withInterceptorsFromDi()),
     importProvidersFrom(AuthModule),
@@ -52,15 +62,20 @@ const PROVIDERS = {
 } satisfies Record<string, () => ApplicationConfig['providers']>;
 
 export type Contender = keyof typeof PROVIDERS;
-export const CONTENDERS = Object.keys(PROVIDERS) as Contender[];
 
-/** A signed-in app whose requests all end at `backend`. */
-export async function signedInApp(name: Contender, backend: HttpBackend, expiresIn: number) {
-  const app = await createApplication({
-    providers: [...PROVIDERS[name](), { provide: HttpBackend, useValue: backend }],
+export const endingAt = (backend: HttpBackend) => ({ provide: HttpBackend, useValue: backend });
+
+/** The injector of a signed-in app whose requests all end at `backend`, or go to the network. */
+export async function signedInApp(
+  name: Contender,
+  backend: HttpBackend | 'network',
+  expiresIn: number,
+) {
+  const { injector } = await createApplication({
+    providers: [PROVIDERS[name](), backend === 'network' ? [] : endingAt(backend)],
   });
-  await app.injector
+  await injector
     .get(AuthSession, null)
     ?.start({ accessToken: FIRST_TOKEN, refreshToken: 'refresh', expiresIn });
-  return app.injector.get(HttpClient);
+  return injector;
 }
