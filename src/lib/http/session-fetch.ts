@@ -34,8 +34,9 @@ export function createFetch() {
     const responses = new Map<unknown, Response>();
 
     async function send(request: HttpRequest<unknown>) {
+      const { headers } = request;
       const response = await fetch(original.clone(), {
-        headers: request.headers.keys().map((name) => [name, `${request.headers.getAll(name)}`]),
+        headers: headers.keys().map((name): [string, string] => [name, `${headers.getAll(name)}`]),
         credentials: request.withCredentials ? 'include' : original.credentials,
         // Any option at all would otherwise reset these two.
         referrer: original.referrer,

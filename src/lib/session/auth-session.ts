@@ -1,4 +1,4 @@
-import { inject, signal, untracked, type Signal } from '@angular/core';
+import { computed, inject, signal, untracked, type Signal } from '@angular/core';
 import { defer, startWith, type Observable } from 'rxjs';
 import { fingerprint } from '../core/fingerprint';
 import { NOBODY, type SessionRecord } from '../core/session-record';
@@ -68,13 +68,12 @@ export class AuthSession<Claims = Record<string, unknown>> {
   readonly fetch: (input: RequestInfo | URL, init?: RequestInit) => Promise<Response> =
     inject(SESSION_FETCH);
 
+  /** Apart from the claims, which most refreshes change. */
+  readonly #roles = computed(() => this.#readRoles(), { equal: isSameData });
+
   /** Whether the user has any of these roles. Reactive, in templates and in `computed`. */
   hasRole(...roles: string[]): boolean {
-    const claims = this.claims() as ClaimSet | null;
-    if (!claims) return false;
-    const rolesClaim = this.#setup.now()?.config.rolesClaim ?? usualRoles;
-    const held: unknown = typeof rolesClaim === 'string' ? claims[rolesClaim] : rolesClaim(claims);
-    return [held].flat().some((role) => roles.includes(role as string));
+    return this.#roles().some((role) => roles.includes(role as string));
   }
 
   /**
@@ -138,6 +137,14 @@ export class AuthSession<Claims = Record<string, unknown>> {
   /** A caller inside an effect must not come to depend on what the session reads. */
   #run<T>(act: (configured: Configured) => Promise<T>): Promise<T> {
     return untracked(() => this.#setup.run(act));
+  }
+
+  #readRoles(): unknown[] {
+    const claims = this.claims() as ClaimSet | null;
+    if (!claims) return [];
+    const rolesClaim = this.#setup.now()?.config.rolesClaim ?? usualRoles;
+    const held: unknown = typeof rolesClaim === 'string' ? claims[rolesClaim] : rolesClaim(claims);
+    return [held].flat();
   }
 
   #follow<T>(read: (record: SessionRecord) => T): Signal<T> {

@@ -1,0 +1,71 @@
+import { until } from '../reload.fixture';
+import { codeOf, pair, REFRESH, settle, signedIn } from '../session.fixture';
+
+describe('session.fetch:', () => {
+  let sent: { token: string | null; body: string; trace: string | null }[];
+
+  beforeEach(() => {
+    sent = [];
+    spyOn(window, 'fetch').and.callFake(async (input, init) => {
+      const request = new Request(input, init);
+      const [token, trace] = ['Authorization', 'X-Trace'].map((name) => request.headers.get(name));
+      sent.push({ token, trace, body: await request.text() });
+      const isRefused = token === 'Bearer access-1' || request.url.endsWith('/never');
+      return new Response('answer', { status: isRefused ? 401 : 200 });
+    });
+  });
+
+  const refused = (app, count = 1) => until(() => app.eventsOf('request_queued').length === count);
+
+  it("shares HttpClient's one refresh, and replays a Request with its body", async () => {
+    const app = await signedIn();
+    const { fetch } = app.session;
+    const init = { method: 'POST', body: 'order', headers: { 'X-Trace': '7' } };
+    const response = fetch(new Request('/api/orders', init));
+    app.send();
+    await app.answer('/api/data', 401);
+    await refused(app, 2);
+    expect(await app.answer(REFRESH, 200, pair(2))).toHaveSize(1);
+    expect(await (await response).text()).toBe('answer');
+    expect(sent).toEqual([
+      { token: 'Bearer access-1', body: 'order', trace: '7' },
+      { token: 'Bearer access-2', body: 'order', trace: '7' },
+    ]);
+  });
+
+  it('resolves with a second 401, as fetch would', async () => {
+    const app = await signedIn();
+    const response = app.session.fetch('/api/never');
+    await refused(app);
+    await app.answer(REFRESH, 200, pair(2));
+    expect([(await response).status, sent.length]).toEqual([401, 2]);
+  });
+
+  it('sends no token outside the scope', async () => {
+    const app = await signedIn({ blockedUrls: ['/public'] });
+    for (const url of ['/apiary', '/api/public', new URL('https://other.test/api/data')]) {
+      await app.session.fetch(url);
+    }
+    expect(sent.map(({ token }) => token)).toEqual([null, null, null]);
+  });
+
+  it("an abort in the queue rejects with the signal's reason, and nothing is replayed", async () => {
+    const app = await signedIn();
+    const abort = new AbortController();
+    const response = app.session.fetch('/api/data', { signal: abort.signal });
+    await refused(app);
+    abort.abort('left');
+    await expectAsync(response).toBeRejectedWith('left');
+    await app.answer(REFRESH, 200, pair(2));
+    await settle();
+    expect([sent.length, app.session.currentToken()]).toEqual([1, 'access-2']);
+  });
+
+  it('rejects with session_ended when the refresh is refused', async () => {
+    const app = await signedIn();
+    const code = codeOf(app.session.fetch('/api/data'));
+    await refused(app);
+    await app.answer(REFRESH, 401);
+    expect(await code).toBe('session_ended');
+  });
+});
