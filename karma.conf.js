@@ -3,8 +3,8 @@ import firefoxLauncher from 'karma-firefox-launcher';
 import jasmine from 'karma-jasmine';
 import { browserFlags, findBrowser } from './scripts/find-browser.mjs';
 
-export default async function configure(config) {
-  process.env.CHROME_BIN = await findBrowser();
+export default function configure(config) {
+  process.env.CHROME_BIN = findBrowser();
   config.set({
     frameworks: ['jasmine'],
     plugins: [jasmine, chromeLauncher, firefoxLauncher],

@@ -1,8 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
-const INSTALL_HINT = 'Install Chrome, Chromium or Edge, or set CHROME_BIN to such a browser.';
+const NO_BROWSER = `No browser found for the tests. Install Chrome, Chromium or Edge, or set CHROME_BIN to one.
+On Debian: sudo apt-get install chromium-headless-shell`;
 
 /** Chromium refuses to start as root with its sandbox on; everyone else keeps it. */
 export const browserFlags = [
@@ -45,22 +45,6 @@ function usualPlaces() {
   return names.flatMap((name) => folders.flatMap((folder) => (folder ? join(folder, name) : [])));
 }
 
-async function packagedChromium() {
-  if (process.platform !== 'linux' || process.arch !== 'x64') {
-    throw new Error(`No browser found for the tests. ${INSTALL_HINT}`);
-  }
-  const { default: chromium } = await import('@sparticuz/chromium');
-  const path = await chromium.executablePath();
-  const probe = spawnSync(path, ['--version'], { encoding: 'utf8' });
-  if (probe.status !== 0) {
-    throw new Error(
-      `The packaged Chromium does not start: ${probe.stderr?.trim() || probe.error?.message}\n` +
-        `It needs libnss3 (apt-get install libnss3). Otherwise: ${INSTALL_HINT}`,
-    );
-  }
-  return path;
-}
-
 /** Debian's command is a script that keeps its child alive when it is ended, and Karma with it. */
 function unwrapped(/** @type {string} */ path) {
   const program = '/usr/lib/chromium/chromium-headless-shell';
@@ -69,9 +53,9 @@ function unwrapped(/** @type {string} */ path) {
 }
 
 /** The path of the browser that the tests run in. */
-export async function findBrowser() {
+export function findBrowser() {
   const path = process.env['CHROME_BIN'] || usualPlaces().find(existsSync);
-  if (!path) return packagedChromium();
+  if (!path) throw new Error(NO_BROWSER);
   if (!existsSync(path)) throw new Error(`CHROME_BIN is "${path}", which does not exist.`);
   return unwrapped(path);
 }

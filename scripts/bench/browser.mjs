@@ -60,7 +60,7 @@ export const inBrowser = (/** @type {(page: Page) => Promise<unknown>} */ measur
     const { port } = /** @type {import('node:net').AddressInfo} */ (server.address());
     // Without a profile on disk IndexedDB would be in memory, and every save too cheap.
     const context = await chromium.launchPersistentContext(profile, {
-      executablePath: await findBrowser(),
+      executablePath: findBrowser(),
       // Dropping unused start-up code, at a moment of the engine's choice, could hide a leak.
       args: [...browserFlags, '--js-flags=--no-flush-bytecode'],
     });

@@ -33,8 +33,8 @@ if (unknown) {
   process.exit(2);
 }
 
-async function describeMachine() {
-  const { stdout } = spawnSync(await findBrowser(), ['--version'], { encoding: 'utf8' });
+function describeMachine() {
+  const { stdout } = spawnSync(findBrowser(), ['--version'], { encoding: 'utf8' });
   const browser = /^\D+\d+/.exec(stdout)?.[0] ?? 'Chromium';
   const angular = readJson(join(root, 'node_modules/@angular/core/package.json')).version;
   const cores = `${cpus().length} cores of ${cpus()[0]?.model.trim()}`;
@@ -50,7 +50,7 @@ async function writeDown(/** @type {string} */ name, /** @type {string} */ text)
   writeFileSync(PAGE, await format(filled, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
 }
 
-const machine = await describeMachine();
+const machine = describeMachine();
 console.log(machine);
 if (values.write) await writeDown('machine', machine);
 

@@ -33,14 +33,16 @@ const QUICK = [
 ];
 
 const { quick } = parseArgs({ options: { quick: { type: 'boolean' } } }).values;
+try {
+  process.env['CHROME_BIN'] = findBrowser();
+} catch (error) {
+  console.error(/** @type {Error} */ (error).message);
+  process.exit(1);
+}
 installWhatIsMissing();
 
 const env = {
   ...process.env,
-  CHROME_BIN: await findBrowser().catch((/** @type {Error} */ error) => {
-    console.error(error.message);
-    process.exit(1);
-  }),
   // Most steps load TypeScript or Angular's tools. This way Node compiles them once.
   NODE_COMPILE_CACHE: join(root, '.tmp/compile-cache'),
 };

@@ -5,7 +5,7 @@ import { startMockApi } from '../../mock-api/index';
 import { browserFlags, findBrowser } from '../find-browser.mjs';
 import { root } from '../npm.mjs';
 
-const browser = await chromium.launch({ executablePath: await findBrowser(), args: browserFlags });
+const browser = await chromium.launch({ executablePath: findBrowser(), args: browserFlags });
 const api = await startMockApi({ port: 0, appDir: join(root, 'dist/app'), latency: 200 });
 try {
   const page = await browser.newPage({

@@ -35,7 +35,7 @@ function chosenVersions() {
 
 async function testPackage() {
   const versions = chosenVersions();
-  const browserPath = await findBrowser();
+  const browserPath = findBrowser();
   const folder = outsideFolder();
   const node = (await run(['node', '--version'], { cwd: folder })).trim();
   console.log(

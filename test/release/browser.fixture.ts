@@ -47,8 +47,7 @@ function pathOf(page: string, version: Version) {
 }
 
 let launching: Promise<Browser> | undefined;
-const launch = async () =>
-  chromium.launch({ executablePath: await findBrowser(), args: browserFlags });
+const launch = () => chromium.launch({ executablePath: findBrowser(), args: browserFlags });
 after(async () => (await launching)?.close());
 
 /** A fresh browser profile, and a mock API on which a token that is spent twice ends the login. */
