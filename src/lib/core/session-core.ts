@@ -1,4 +1,4 @@
-import type { Observable } from 'rxjs';
+import { filter, type Observable } from 'rxjs';
 import { AuthError } from './auth-error';
 import { ignore, within } from './clock';
 import { createCookieCalls } from './cookie-calls';
@@ -59,6 +59,14 @@ export function createSession(options: SessionOptions, state: SessionState<unkno
     if (!state.isLive(login)) throw new AuthError('session_ended');
   }
 
+  /** Some logins give only the lasting token. An outage now does not undo them; a refusal does. */
+  async function fetchFirstToken() {
+    const { login } = state.current();
+    const { done, failure } = renewal.renew();
+    await within(clock, timeoutMs, done, failure.pipe(filter(Boolean))).catch(ignore);
+    demandLive(login);
+  }
+
   return {
     options,
     renewal,
@@ -73,8 +81,7 @@ export function createSession(options: SessionOptions, state: SessionState<unkno
     async login(credentials, how = {}) {
       const answer = await logins.login(credentials, how);
       await ready;
-      // Some logins give only the lasting token, and the claims come with the access token.
-      if (state.current().needsToken) await renewal.renew().done.catch(ignore);
+      if (state.current().needsToken) await fetchFirstToken();
       return answer;
     },
 
