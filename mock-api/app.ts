@@ -93,7 +93,7 @@ function createApi(
     api.use('/_mock', controls);
   }
   api
-    .use(bodyReader({ anyTypeIsJson: db.jsonServer.version === 1 }), tokenRoutes.explainBadBody)
+    .use(bodyReader({ asVersion1: db.jsonServer.version === 1 }), tokenRoutes.explainBadBody)
     .use(injectFaults(services.faults, settings, (req) => tokenRoutes.isRefreshCall(req), stopped))
     .use(syncState, tokenRoutes.serve)
     .use(sessionRoutes(tokens, settings, identify, (account) => permissionsOf(account, db)));

@@ -117,9 +117,9 @@ export class Writer {
   /** json-server 0.17 saves a list that is sent as a body. Such a row can have no owner or password. */
   #isBareList(name: string, body: Row): boolean {
     if (!Array.isArray(body)) return false;
-    const { isSample, jsonServer, accountsFrom } = this.db;
+    const { isSample, accountsFrom } = this.db;
     const needsFields = isSample || name === accountsFrom || this.db.ruleFor(name).ownerField;
-    if (needsFields || jsonServer.version === 1) throw notAnObject();
+    if (needsFields) throw notAnObject();
     return true;
   }
 

@@ -27,12 +27,13 @@ export const notAnObject = () => new ApiError(400, 'bad_body', 'The body must be
 
 /**
  * Leaves an object or a list in `req.body`, or fails with a 4xx that names what is wrong with the
- * body. json-server 1 reads JSON under any label, such as the `text/plain` that `fetch` adds.
+ * body. json-server 1 takes no list, and reads JSON under any label, such as the `text/plain` that
+ * `fetch` adds.
  */
-export function bodyReader({ anyTypeIsJson = false } = {}): RequestHandler {
+export function bodyReader({ asVersion1 = false } = {}): RequestHandler {
   const parserFor = (req: Request) => {
     if (req.is('urlencoded')) return parseForm;
-    if (anyTypeIsJson || req.is(['json', '+json'])) return parseJson;
+    if (asVersion1 || req.is(['json', '+json'])) return parseJson;
     throw wrongType();
   };
   return (req, res, next) => {
@@ -40,9 +41,11 @@ export function bodyReader({ anyTypeIsJson = false } = {}): RequestHandler {
     const length = Number(req.headers['content-length'] ?? 0);
     if (length === 0 && !req.headers['transfer-encoding']) return next();
     if (length > MAX_BYTES) throw tooLarge();
-    parserFor(req)(req, res, (error?: unknown) =>
-      next(error ? explain(error) : problemOf(req.body)),
-    );
+    parserFor(req)(req, res, (error?: unknown) => {
+      if (error) next(explain(error));
+      else if (asVersion1 && Array.isArray(req.body)) next(notAnObject());
+      else next(problemOf(req.body));
+    });
   };
 }
 

@@ -214,12 +214,18 @@ async function compare(
           const isMended =
             route.includes('_expand=post') || (method === 'DELETE' && idField !== 'id');
           if (isMended && actual.status === 200) return;
+          // Version 1 fails on a query that it cannot read even where it has no use for one.
+          const withoutQuery = { 'GET /profile': 200, 'GET /nothing': 404 }[`${method} ${path}`];
+          if (withoutQuery) return assert.equal(actual.status, withoutQuery, actual.text);
           assert.ok([400, 409].includes(actual.status), actual.text);
           assert.equal(onDisk, text);
           return;
         }
         if (expected.status >= 400) {
-          assert.equal(actual.status === 405 ? 404 : actual.status, expected.status, actual.text);
+          const lacksMethod = method === 'POST' && path === '/people/1' && Array.isArray(json);
+          const status =
+            actual.status === 405 || (lacksMethod && actual.status === 400) ? 404 : actual.status;
+          assert.equal(status, expected.status, actual.text);
           assert.equal(onDisk, text);
           return;
         }
