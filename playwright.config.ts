@@ -16,6 +16,7 @@ export default defineConfig({
   use: { launchOptions: { executablePath, args: browserFlags } },
   projects: [
     { name: 'app', testDir: 'e2e/app' },
+    { name: 'ssr', testDir: 'e2e/ssr' },
     { name: 'library', testDir: 'e2e/library' },
     // These start their own browsers, and use `browserName` only to choose between them.
     { name: 'firefox', testDir: 'e2e/library/every-engine', use: { browserName: 'firefox' } },

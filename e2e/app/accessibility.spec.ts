@@ -47,6 +47,10 @@ test('the public pages pass axe and fit a phone', async ({ page, mock }) => {
   await fillCredentials(page, 'demo', 'wrong');
   await button(page, 'Log in').click();
   await audit(page, 'Wrong username or password.');
+  await fillCredentials(page, 'mfa');
+  await button(page, 'Log in').click();
+  await audit(page, 'One more step');
+  await button(page, 'Back to the password').click();
   await button(page, 'Sign up').click();
   await button(page, 'Create account').click();
   await audit(page, 'Choose a username.');

@@ -44,9 +44,14 @@ export async function fillCredentials(page: Page, username: string, password = P
   await page.getByLabel('Password').fill(password);
 }
 
+/** Waits for the load that follows a login, so that it meets none of the test's own faults. */
+export async function withUserLoaded(page: Page, logIn: () => Promise<void>) {
+  await Promise.all([page.waitForResponse('**/api/auth/profile'), logIn()]);
+}
+
 export async function logIn(page: Page, username: string) {
   await fillCredentials(page, username);
-  await button(page, 'Log in').click();
+  await withUserLoaded(page, () => button(page, 'Log in').click());
   await expect(page).not.toHaveURL(/\/login(\?|$)/);
 }
 

@@ -1,7 +1,16 @@
 import type { Page } from '@playwright/test';
-import { button, expect, holdRequests, link, notifications, test } from './app.fixture';
+import {
+  button,
+  expect,
+  holdRequests,
+  link,
+  notifications,
+  test,
+  withUserLoaded,
+} from './app.fixture';
 
-const logInAsDemo = (page: Page) => button(page, 'Log in as demo to start').click();
+const logInAsDemo = (page: Page) =>
+  withUserLoaded(page, () => button(page, 'Log in as demo to start').click());
 const lanes = (page: Page) => page.getByRole('list', { name: 'Calls' }).getByRole('listitem');
 const events = (page: Page) => page.getByRole('list', { name: 'Events' });
 const totals = (page: Page) => page.getByRole('region', { name: 'Watch' }).getByRole('status');
@@ -27,6 +36,7 @@ test.beforeEach(async ({ page }) => {
 test('20 requests with an expired token: one refresh, 20 successes', async ({ page, mock }) => {
   await expect(page.getByRole('timer')).toHaveText(/expires in 1[45]:\d\d/);
   await expect(page.getByRole('definition').filter({ hasText: '"demo"' })).toBeVisible();
+  await expect(page.getByText('Read from the raw token by JwtHelperService')).toBeVisible();
   await fire(page, 'Expire the token', 20);
 
   await expect(totals(page)).toHaveText(/41 HTTP calls\s+1 refresh done\s+20 of 20 succeeded/);
@@ -56,6 +66,25 @@ test('a failed or dropped refresh is retried', async ({ page, mock }) => {
   await fire(page, 'Drop its answer');
   await expect(lanes(page).first()).toHaveText(/no answer\s*refresh 200/);
   await expect(totals(page)).toContainText('5 of 5 succeeded');
+});
+
+test('a reload in mid-refresh spends no token twice, against strict rotation', async ({
+  page,
+  mock,
+}) => {
+  const changes: object[] = [];
+  page.on('request', (request) => {
+    if (request.method() === 'PATCH') changes.push(request.postDataJSON());
+  });
+  await mock.set({ grace: 10 });
+  const reloaded = page.waitForEvent('load');
+  await fire(page, 'Reload in mid-refresh', 3);
+  await reloaded;
+
+  await expect(page.getByText('refreshes: 1, reused tokens: 0')).toBeVisible();
+  await expect(totals(page)).toContainText('3 of 3 succeeded');
+  expect(await mock.counts()).toMatchObject({ logins: 1, refreshes: 1, reuses: 0 });
+  expect(changes).toEqual([{ grace: 0 }, { grace: 10 }]);
 });
 
 test('a refresh that keeps failing fails the requests, not the session', async ({ page }) => {
@@ -126,6 +155,9 @@ test('survives an expiry in every dialect', async ({ page, mock }) => {
 
       await expect(totals(page)).toContainText('5 of 5 succeeded');
       await expect(page.getByRole('banner')).toContainText('demo');
+      await expect(
+        page.getByText(dialect === 'cookie' ? 'Script cannot read' : 'Read from the raw token'),
+      ).toBeVisible();
       await expect(page.getByLabel('Dialect')).toHaveValue(dialect);
       expect((await mock.counts()).refreshes).toBe(before.refreshes + 1);
     });

@@ -74,7 +74,45 @@ test('articles can be written, edited and deleted', async ({ page, mock }) => {
 test('the profile shows the account', async ({ page }) => {
   await openAs(page, 'moderator', '/inside/profile');
   await expect(page.getByRole('heading', { name: 'moderator' })).toBeVisible();
-  await expect(page.getByRole('main')).toContainText(/MODERATOR.*User ID\s*3/);
+  await expect(page.getByRole('main')).toContainText(/MODERATOR.*User ID\s*3.*articles:approve/);
+});
+
+test('the profile is loaded once for a login, and again when the role has changed', async ({
+  page,
+  mock,
+}) => {
+  await openAs(page, 'demo', '/inside/profile');
+  await expect(page.getByText('todos:write')).toBeVisible();
+  const revisitAfterRefresh = async () => {
+    await link(page, 'Overview').click();
+    await mock.expire();
+    await button(page, 'Get data').click();
+    await expect(page.getByText('secret message')).toBeVisible();
+    await link(page, 'My profile').click();
+  };
+
+  await revisitAfterRefresh();
+  await expect(page.getByText('todos:write')).toBeVisible();
+  expect(await mock.answers('GET', '/auth/profile')).toEqual([200]);
+
+  const admin = await mock.as('admin');
+  await admin('PATCH', '/users/1', { role: 'MODERATOR' });
+  await revisitAfterRefresh();
+  await expect(page.getByText('articles:approve')).toBeVisible();
+});
+
+test('a profile that cannot be loaded says so, and signs nobody out', async ({ page, mock }) => {
+  const body = { msg: 'Down for repairs.' };
+  await mock.fault({ path: '/auth/profile', status: 404, body });
+  const loading = page.getByText('Loading…');
+  await openAs(page, 'demo', '/inside/profile');
+  await expect(page.getByRole('alert')).toHaveText(body.msg);
+
+  const release = await holdRequests(page, '**/api/auth/profile');
+  await button(page, 'Try again').click();
+  await expect(loading).toBeAttached();
+  release();
+  await expect(page.getByText('Member since')).toBeVisible();
 });
 
 test('another login can be signed out', async ({ page, mock }) => {
@@ -122,7 +160,6 @@ test('every page that loads data has a loading, an error and an empty state', as
   const pages = [
     ['Todos', '/todos', 'Nothing to do'],
     ['My articles', '/articles', 'not written anything'],
-    ['My profile', '/users/4/profile', 'Member since'],
     ['My logins', '/auth/sessions', 'no logins'],
     ['Moderation', '/articles', 'All clear'],
     ['Admin', '/users', 'no users'],
@@ -131,8 +168,7 @@ test('every page that loads data has a loading, an error and an empty state', as
   for (const [name, path, afterRetry] of pages) {
     await test.step(name, async () => {
       await mock.fault({ path, status: 503, body: { msg: 'Down for repairs.' } });
-      // A profile is never empty.
-      if (name !== 'My profile') await mock.fault({ path, status: 200, body: [] });
+      await mock.fault({ path, status: 200, body: [] });
       const release = await holdRequests(page, new RegExp(`/api${path}`));
       await link(page, name).click();
       await expect(page.getByText('Loading…')).toBeAttached();

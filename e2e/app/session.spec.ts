@@ -174,6 +174,24 @@ test('says once that it is offline, however many calls fail, and loads again aft
   await expect(mentions).toHaveCount(0);
 });
 
+test('renews the token for a user who only types, so that their next call does not wait', async ({
+  page,
+  mock,
+}) => {
+  await page.clock.install();
+  await openAs(page, 'demo', '/inside/todos');
+  await page.getByLabel('New todo').click();
+  await page.clock.fastForward('13:00');
+  await page.keyboard.type('Buy milk');
+  await expect.poll(mock.counts).toMatchObject({ refreshes: 1 });
+  expect(await mock.answers('POST', '/todos')).toEqual([]);
+
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('checkbox', { name: 'Buy milk' })).toBeVisible();
+  expect(await mock.answers('POST', '/todos')).toEqual([201]);
+  expect((await mock.counts()).refreshes).toBe(1);
+});
+
 test('warns an idle user, and logs them out unless they react', async ({ page }) => {
   const warning = page.getByRole('alert').filter({ hasText: 'Still there?' });
   await page.clock.install();

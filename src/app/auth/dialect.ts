@@ -1,5 +1,5 @@
-import { InjectionToken } from '@angular/core';
 import {
+  BackendOptions,
   bearerBackend,
   bodyBackend,
   cookieBackend,
@@ -10,17 +10,18 @@ import {
 import { API_URL } from '../api/api-url';
 
 // The mock API can change its wire format, so this app has to ask. An app with one real backend
-// names that backend in app.config.ts and deletes this file.
+// names that backend in auth-config.ts and deletes this file.
 
 export const BACKENDS = {
-  bearer: () => bearerBackend(),
-  body: () => bodyBackend(),
-  header: () => headerBackend(),
-  cookie: () => cookieBackend(),
-  'refresh-cookie': () => cookieBackend(),
-  sliding: () => slidingBackend(),
-  oauth2: () =>
+  bearer: bearerBackend,
+  body: bodyBackend,
+  header: headerBackend,
+  cookie: cookieBackend,
+  'refresh-cookie': cookieBackend,
+  sliding: slidingBackend,
+  oauth2: (options: Pick<BackendOptions, 'isChallenge'>) =>
     oauth2Backend({
+      ...options,
       tokenUrl: `${API_URL}/oauth/token`,
       revokeUrl: `${API_URL}/oauth/revoke`,
       clientId: 'demo-app',
@@ -28,8 +29,6 @@ export const BACKENDS = {
 };
 
 export type Dialect = keyof typeof BACKENDS;
-
-export const DIALECT = new InjectionToken<Dialect>('DIALECT');
 
 const STORAGE_KEY = 'app.dialect';
 const MAX_WAIT_MS = 2000;

@@ -58,7 +58,7 @@ export class Submission {
 
   private focusProblem(): void {
     this.focus.moveTo(() => {
-      const fields = [...this.element.querySelectorAll<HTMLElement>('input, textarea')];
+      const fields = [...this.element.querySelectorAll<HTMLElement>('.input')];
       return fields.find((field) => field.getAttribute('aria-invalid') === 'true') ?? fields.at(-1);
     });
   }

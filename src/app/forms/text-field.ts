@@ -15,7 +15,7 @@ let nextId = 0;
 export class TextField {
   readonly control = input.required<FormControl<string>>();
   readonly label = input.required<string>();
-  readonly kind = input<'text' | 'username' | 'password' | 'multiline'>('text');
+  readonly kind = input<'text' | 'username' | 'password' | 'digits' | 'multiline'>('text');
   readonly autocomplete = input('off');
   readonly hint = input('');
 

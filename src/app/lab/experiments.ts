@@ -23,6 +23,14 @@ function answer400(error: string, msg: string): Experiment['arm'] {
   return (mock) => mock.addFault({ path: TARGET_PATH, status: 400, body: { error, msg } });
 }
 
+/** The fault holds the answer back; `MidRefreshReload` does the rest. */
+export const RELOAD_IN_MID_REFRESH: Experiment = {
+  name: 'Reload in mid-refresh',
+  lesson:
+    'The server spends a one-use refresh token, and the page reloads before the answer comes. The refresh outlives the page, so you stay signed in.',
+  ...breakRefresh({ hold: 2000 }),
+};
+
 export const EXPERIMENTS: { target: string; experiments: Experiment[] }[] = [
   {
     target: 'The token',
@@ -68,6 +76,7 @@ export const EXPERIMENTS: { target: string; experiments: Experiment[] }[] = [
           'The server rotates the token, but its answer is lost. The retry succeeds within the server’s grace period.',
         ...breakRefresh({ drop: true }),
       },
+      RELOAD_IN_MID_REFRESH,
     ],
   },
   {

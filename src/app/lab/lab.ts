@@ -2,13 +2,13 @@ import { httpResource } from '@angular/common/http';
 import { Component, computed, inject, signal } from '@angular/core';
 import { describeError } from '../api/api-error';
 import { DEMO_PASSWORD } from '../auth/demo-accounts';
-import { DIALECT } from '../auth/dialect';
 import { injectSession } from '../auth/session';
 import { Icon } from '../ui/icon';
 import { LoadState } from '../ui/load-state';
 import { Toasts } from '../ui/toasts';
 import { EventLog } from './event-log';
-import { Experiment, EXPERIMENTS } from './experiments';
+import { Experiment, EXPERIMENTS, RELOAD_IN_MID_REFRESH } from './experiments';
+import { MidRefreshReload } from './mid-refresh-reload';
 import { MOCK_URL, MockControl, Settings } from './mock-control';
 import { Recorder } from './recorder';
 import { ServerSettings } from './server-settings';
@@ -26,19 +26,27 @@ import { TokenCard } from './token-card';
 export class Lab {
   private readonly mock = inject(MockControl);
   private readonly recorder = inject(Recorder);
+  private readonly reload = inject(MidRefreshReload);
   private readonly toasts = inject(Toasts);
   private steps = Promise.resolve();
 
   protected readonly session = injectSession();
   protected readonly groups = EXPERIMENTS;
-  protected readonly hasRefreshCall = inject(DIALECT) !== 'sliding';
   protected readonly settings = httpResource<Settings>(() => `${MOCK_URL}/settings`);
+  protected readonly hasRefreshCall = computed(
+    () => !this.settings.hasValue() || this.settings.value().dialect !== 'sliding',
+  );
   protected readonly burst = this.recorder.burst;
   protected readonly count = signal(5);
   protected readonly busy = signal(false);
   protected readonly armed = signal<Experiment | null>(null);
   protected readonly shown = signal<Experiment | null>(null);
+  protected readonly finding = signal<string | undefined>(undefined);
   protected readonly signedIn = computed(() => this.session.status() === 'authenticated');
+
+  constructor() {
+    void this.inTurn(() => this.resumeAfterReload());
+  }
 
   protected arm(experiment: Experiment): void {
     void this.inTurn(async () => {
@@ -57,10 +65,25 @@ export class Lab {
     this.busy.set(false);
   }
 
-  private fire(): void {
-    this.shown.set(this.armed());
+  private async fire(): Promise<void> {
+    const experiment = this.armed();
+    this.shown.set(experiment);
     this.armed.set(null);
-    this.recorder.fire(this.count());
+    this.finding.set(undefined);
+    if (experiment === RELOAD_IN_MID_REFRESH) {
+      await this.reload.begin(this.count(), (count) => this.recorder.fire(count));
+    } else {
+      void this.recorder.fire(this.count());
+    }
+  }
+
+  private async resumeAfterReload(): Promise<void> {
+    const finding = await this.reload.finish((count) => {
+      this.shown.set(RELOAD_IN_MID_REFRESH);
+      this.count.set(count);
+      return this.recorder.fire(count);
+    });
+    this.finding.set(finding);
   }
 
   private async logIn(): Promise<void> {

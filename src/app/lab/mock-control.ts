@@ -14,6 +14,14 @@ export interface Settings {
   /** Milliseconds. */
   latency: number;
   dialect: Dialect;
+  /** Seconds for which a spent refresh token still works. */
+  grace: number;
+}
+
+export interface Counts {
+  refreshes: number;
+  /** How often a spent refresh token came back. */
+  reuses: number;
 }
 
 export interface Fault {
@@ -22,6 +30,8 @@ export interface Fault {
   status?: number;
   body?: object;
   delay?: number;
+  /** Like `delay`, but after the server has done the work. */
+  hold?: number;
   drop?: boolean;
 }
 
@@ -46,11 +56,20 @@ export class MockControl {
     return this.send('DELETE', 'faults');
   }
 
+  settings(): Promise<Settings> {
+    return this.send('GET', 'settings');
+  }
+
+  async counts(): Promise<Counts> {
+    const log = await this.send<{ counts: Counts }>('GET', 'log');
+    return log.counts;
+  }
+
   configure(changes: Partial<Settings>): Promise<unknown> {
     return this.send('PATCH', 'settings', changes);
   }
 
-  private send(method: string, path: string, body?: object): Promise<unknown> {
-    return firstValueFrom(this.http.request(method, `${MOCK_URL}/${path}`, { body }));
+  private send<T>(method: string, path: string, body?: object): Promise<T> {
+    return firstValueFrom(this.http.request<T>(method, `${MOCK_URL}/${path}`, { body }));
   }
 }

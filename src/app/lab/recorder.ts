@@ -2,6 +2,7 @@ import { HttpClient, HttpContext, HttpErrorResponse } from '@angular/common/http
 import { inject, Injectable, signal } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { AuthEvent } from 'ngx-jwt-session';
+import { firstValueFrom } from 'rxjs';
 import { API_URL } from '../api/api-url';
 import { Traffic } from '../api/traffic';
 import { injectSession } from '../auth/session';
@@ -37,19 +38,25 @@ export class Recorder {
       });
   }
 
-  fire(count: number): void {
+  /** Resolves when every request has its outcome. */
+  async fire(count: number): Promise<void> {
     const contexts = Array.from({ length: count }, () => new HttpContext());
     const burst = new Burst(contexts);
     this.burst.set(burst);
     this.notes.set([]);
-    contexts.forEach((context, i) =>
-      this.http
-        // Browsers send requests for one and the same URL in turn, not together.
-        .get(API_URL + TARGET_PATH, { context, params: { n: i + 1 }, observe: 'response' })
-        .subscribe({
-          next: ({ status }) => burst.recordOutcome(context, status),
-          error: ({ status }: HttpErrorResponse) => burst.recordOutcome(context, status),
-        }),
+    await Promise.all(
+      contexts.map(async (context, i) =>
+        burst.recordOutcome(context, await this.send(context, i + 1)),
+      ),
+    );
+  }
+
+  private send(context: HttpContext, n: number): Promise<number> {
+    // Browsers send requests for one and the same URL in turn, not together.
+    const options = { context, params: { n }, observe: 'response' } as const;
+    return firstValueFrom(this.http.get(API_URL + TARGET_PATH, options)).then(
+      ({ status }) => status,
+      ({ status }: HttpErrorResponse) => status,
     );
   }
 

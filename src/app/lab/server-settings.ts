@@ -89,7 +89,7 @@ export class ServerSettings {
     const changes = { [key]: key === 'dialect' ? select.value : Number(select.value) };
     try {
       // The new dialect's backend could not carry this login on.
-      if (key === 'dialect') await this.session.logout();
+      if (key === 'dialect') await this.session.logout({ waitForServer: true });
       await this.mock.configure(changes);
       Object.assign(this.accepted, changes);
       if (key === 'dialect') location.reload();

@@ -1,5 +1,6 @@
 import { Component, computed } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
+import { JwtHelperService } from '@auth0/angular-jwt';
 import { interval } from 'rxjs';
 import { injectSession } from '../auth/session';
 
@@ -22,6 +23,7 @@ import { injectSession } from '../auth/session';
           <dd>{{ claim.value }}</dd>
         }
       </dl>
+      <p class="muted small">{{ source() }}</p>
     } @else {
       <p class="muted small">None. Log in to get one.</p>
     }
@@ -41,6 +43,7 @@ import { injectSession } from '../auth/session';
 })
 export class TokenCard {
   protected readonly session = injectSession();
+  private readonly jwt = new JwtHelperService();
   private readonly tick = toSignal(interval(1000));
 
   protected readonly secondsLeft = computed(() => {
@@ -56,8 +59,23 @@ export class TokenCard {
     return `expires in ${Math.floor(left / 60)}:${String(left % 60).padStart(2, '0')}`;
   });
 
+  /** Null when script cannot see the token, or it is no JWT. */
+  private readonly payload = computed(() => {
+    try {
+      return this.jwt.decodeToken<object>(this.session.currentToken() ?? '');
+    } catch {
+      return null;
+    }
+  });
+
+  protected readonly source = computed(() =>
+    this.payload()
+      ? 'Read from the raw token by JwtHelperService.'
+      : 'Script cannot read this token. The server sent these claims.',
+  );
+
   protected readonly claims = computed(() =>
-    Object.entries(this.session.claims() ?? {}).map(([name, value]) => ({
+    Object.entries(this.payload() ?? this.session.claims() ?? {}).map(([name, value]) => ({
       name,
       value: JSON.stringify(value),
     })),

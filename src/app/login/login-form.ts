@@ -1,45 +1,50 @@
 import { HttpErrorResponse } from '@angular/common/http';
-import { Component } from '@angular/core';
-import { FormGroup, ReactiveFormsModule } from '@angular/forms';
+import { Component, output } from '@angular/core';
+import { FormControl, FormGroup, ReactiveFormsModule } from '@angular/forms';
 import { AuthError } from 'ngx-jwt-session';
 import { DEMO_PASSWORD, DEMO_USERNAMES } from '../auth/demo-accounts';
 import { injectSession } from '../auth/session';
 import { Submission } from '../forms/submission';
 import { TextField } from '../forms/text-field';
 import { filled, textControl } from '../forms/text-rules';
+import { Challenge, challengeIn } from './challenge';
 
 @Component({
   selector: 'app-login-form',
   imports: [ReactiveFormsModule, Submission, TextField],
   templateUrl: './login-form.html',
+  styleUrl: './samples.css',
   styles: `
-    section {
-      gap: 0.5rem;
-      margin-top: 1.5rem;
-      padding-top: 1.25rem;
-      border-top: 1px solid var(--line);
+    label {
+      margin-bottom: 0.75rem;
     }
   `,
 })
 export class LoginForm {
+  readonly challenged = output<Challenge>();
+
   private readonly session = injectSession();
 
   protected readonly demoUsernames = DEMO_USERNAMES;
   protected readonly form = new FormGroup({
     username: textControl(filled('Enter your username.')),
     password: textControl(filled('Enter your password.')),
+    remember: new FormControl(true, { nonNullable: true }),
   });
 
   protected readonly logIn = async () => {
+    const { remember, ...credentials } = this.form.getRawValue();
     try {
-      await this.session.login(this.form.getRawValue());
+      await this.session.login(credentials, { remember });
     } catch (error) {
+      const id = challengeIn(error);
+      if (id) return this.challenged.emit({ id, remember });
       throw isRefusal(error) ? new Error('Wrong username or password.') : error;
     }
   };
 
   protected fillIn(username: string): void {
-    this.form.setValue({ username, password: DEMO_PASSWORD });
+    this.form.patchValue({ username, password: DEMO_PASSWORD });
   }
 }
 

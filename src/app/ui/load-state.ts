@@ -1,14 +1,22 @@
-import { Component, computed, inject, input, WritableResource } from '@angular/core';
+import { Component, computed, inject, input } from '@angular/core';
 import { describeError } from '../api/api-error';
 import { Icon, IconName } from './icon';
 import { PageFocus } from './page-focus';
+
+/** What Angular's resources and `AuthUser` have in common. */
+interface Loadable {
+  status(): string;
+  value(): unknown;
+  error(): unknown;
+  reload(): unknown;
+}
 
 /** Shows a resource's loading, error or empty state, and its own content once there is data. */
 @Component({
   selector: 'app-load-state',
   imports: [Icon],
   template: `
-    @if (resource().isLoading() && !resource().hasValue()) {
+    @if (isWaiting()) {
       <div class="card stack" role="status">
         <span class="visually-hidden">Loading…</span>
         <span class="bone"></span><span class="bone"></span><span class="bone"></span>
@@ -42,12 +50,16 @@ import { PageFocus } from './page-focus';
   host: { '(window:online)': 'resource().error() && retry()' },
 })
 export class LoadState {
-  readonly resource = input.required<WritableResource<unknown>>();
+  readonly resource = input.required<Loadable>();
   readonly empty = input('There is nothing here yet.');
   readonly icon = input<IconName>('search');
 
   private readonly focus = inject(PageFocus);
   protected readonly problem = computed(() => describeError(this.resource().error()));
+  protected readonly isWaiting = computed(() => {
+    const status = this.resource().status();
+    return (status === 'loading' || status === 'reloading') && !this.resource().value();
+  });
   protected readonly isEmpty = computed(() => {
     const value = this.resource().value();
     return Array.isArray(value) && value.length === 0;

@@ -1,17 +1,9 @@
-import { httpResource } from '@angular/common/http';
-import { Component } from '@angular/core';
-import { API_URL } from '../../api/api-url';
-import { injectUserId, Role } from '../../auth/session';
-import { User } from '../../auth/user';
+import { Component, computed, effect } from '@angular/core';
+import { injectSession } from '../../auth/session';
+import { injectUser } from '../../auth/user';
 import { Avatar } from '../../ui/avatar';
 import { LoadState } from '../../ui/load-state';
 import { WhenPipe } from '../../ui/when-pipe';
-
-const RIGHTS: Record<Role, string> = {
-  USER: 'Keep todos and write articles',
-  MODERATOR: 'Keep todos, write articles and approve them',
-  ADMIN: 'Keep todos, write and approve articles, and manage users',
-};
 
 @Component({
   selector: 'app-profile',
@@ -29,10 +21,17 @@ const RIGHTS: Record<Role, string> = {
   host: { class: 'page' },
 })
 export class Profile {
-  private readonly userId = injectUserId();
+  protected readonly profile = injectUser();
 
-  protected readonly rights = RIGHTS;
-  protected readonly profile = httpResource<User>(
-    () => this.userId() && `${API_URL}/users/${this.userId()}/profile`,
-  );
+  constructor() {
+    // The user is loaded once for each login, but a refresh may have brought another role since.
+    const session = injectSession();
+    const isOutdated = computed(() => {
+      const role = this.profile.value()?.role;
+      return !!role && !session.hasRole(role);
+    });
+    effect(() => {
+      if (isOutdated()) this.profile.reload();
+    });
+  }
 }

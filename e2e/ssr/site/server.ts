@@ -1,0 +1,14 @@
+import { AngularNodeAppEngine, isMainModule, writeResponseToNodeResponse } from '@angular/ssr/node';
+import { createServer } from 'node:http';
+
+// Only renders. Files and the API are the business of the test's own server, in front of it.
+if (isMainModule(import.meta.url)) {
+  const engine = new AngularNodeAppEngine();
+  const server = createServer(async (request, response) => {
+    const page = await engine.handle(request);
+    if (page) await writeResponseToNodeResponse(page, response);
+    else response.writeHead(404).end();
+  });
+  server.listen(0, '127.0.0.1', () => process.send?.(server.address()));
+  process.on('disconnect', () => process.exit());
+}
