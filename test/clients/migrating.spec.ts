@@ -12,12 +12,24 @@ import { sampleOf } from './manual.fixture';
 const { provideSession } = exportsOf(sampleOf('migrating.md', 'provideSession'));
 const { LoginPage } = exportsOf(sampleOf('migrating.md', 'LoginPage'));
 
+/** The default store and keep-alive listen to the page, which Node does not have. */
+function openEmptyPage() {
+  const window = new EventTarget();
+  Object.assign(globalThis, {
+    window,
+    addEventListener: window.addEventListener.bind(window),
+    removeEventListener: window.removeEventListener.bind(window),
+    document: Object.assign(new EventTarget(), globalThis.document, { querySelectorAll: () => [] }),
+  });
+}
+
 test("the manual's app without an auth service has a second factor, a user and permissions", async (t) => {
   const mock = await startMock(t);
   newApp('http://localhost/', [
     provideHttpClient(withFetch(), withInterceptors([authInterceptor])),
     provideSession(mock.url),
   ]);
+  openEmptyPage();
   t.after(() => TestBed.resetTestingModule());
   const session = TestBed.inject(AuthSession);
   const user = TestBed.inject(AuthUser);

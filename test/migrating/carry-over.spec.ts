@@ -4,13 +4,12 @@ import { ApplicationInitStatus } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import * as library from 'ngx-jwt-session';
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { EMPTY, of } from 'rxjs';
+import { sampleOf } from '../clients/manual.fixture';
 import { exportsOf, newApp } from '../doc-sample.fixture';
 
-const page = readFileSync(new URL('../../docs/migrating.md', import.meta.url), 'utf8');
-const sample = /```ts\n(.*?)```/s.exec(page)![1];
+const sample = sampleOf('migrating.md', 'carryOver');
 
 /** Starts an app with the manual's provider, in a browser whose localStorage holds `old`. */
 async function startApp(old: Record<string, string>, storage = library.memoryStorage()) {
