@@ -1,8 +1,10 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { inject } from '@angular/core';
 import { AuthError } from '../lib/core/auth-error';
+import { endsWithBrowser } from '../lib/core/session-record';
 import { SESSION_SETUP, SESSION_STATE, type Configured } from '../lib/session/session-tokens';
 import { ScriptedBackend } from './scripted-backend';
+import { ScriptedUser } from './scripted-user';
 
 /**
  * Steers the session of `provideAuthTesting()`. Nothing here waits on a timer.
@@ -22,6 +24,7 @@ export class AuthTestingController {
   // The kit's configuration is never awaited.
   readonly #core = (inject(SESSION_SETUP).now() as Configured).core;
   readonly #backend = inject(ScriptedBackend);
+  readonly #user = inject(ScriptedUser);
 
   /** The token that requests carry now; null when signed out. */
   get accessToken(): string | null {
@@ -33,14 +36,26 @@ export class AuthTestingController {
     return this.#backend.refreshCount;
   }
 
+  /** What the latest `login()` sent, accepted or not; null before the first. */
+  get lastLogin(): { credentials: unknown; path?: string } | null {
+    return this.#backend.lastLogin;
+  }
+
+  /** False when signed out, and for a login made with `remember: false`. */
+  get isRemembered(): boolean {
+    const record = this.#state.current();
+    return !record.ended && !endsWithBrowser(record);
+  }
+
+  /** Replaces the permissions of the signed-in user. The guards are asked again. */
+  setPermissions(permissions: readonly string[]): void {
+    this.#demandLogin();
+    this.#user.setPermissions(permissions);
+  }
+
   /** The next request waits for a refresh before it is sent. */
   expireToken(): void {
-    if (this.#state.current().ended) {
-      throw new AuthError(
-        'session_ended',
-        'Nobody is signed in. Use provideAuthTesting({ claims }).',
-      );
-    }
+    this.#demandLogin();
     this.#core.renewal.distrust();
   }
 
@@ -63,14 +78,31 @@ export class AuthTestingController {
     return this.#answer('refuse');
   }
 
-  /** From now on `login()` succeeds, as the user with these claims. */
-  acceptLogin(claims: object): void {
-    this.#backend.nextLogin = claims;
+  /** From now on `login()` succeeds, as the user with these claims, and resolves with `answer`. */
+  acceptLogin(
+    claims: object,
+    details: { user?: object; permissions?: readonly string[]; answer?: unknown } = {},
+  ): void {
+    this.#user.check(details.permissions);
+    this.#backend.nextLogin = { ...details, claims };
+  }
+
+  /** From now on `login()` rejects with a `challenge` that has this answer. */
+  challengeLogin(answer: unknown = {}): void {
+    this.#backend.nextLogin = new AuthError('challenge', undefined, { answer });
   }
 
   /** From now on `login()` fails with this answer. */
   refuseLogin(status = 401, body: unknown = null): void {
     this.#backend.nextLogin = new HttpErrorResponse({ status, error: body });
+  }
+
+  #demandLogin() {
+    if (!this.#state.current().ended) return;
+    throw new AuthError(
+      'session_ended',
+      'Nobody is signed in. Use provideAuthTesting({ claims }).',
+    );
   }
 
   async #answer(verdict: 'complete' | 'refuse') {

@@ -1,29 +1,12 @@
-import { HttpClient } from '@angular/common/http';
-import { HttpTestingController } from '@angular/common/http/testing';
 import { TestBed } from '@angular/core/testing';
 import { Router, type UrlTree } from '@angular/router';
-import { authGuard, AuthSession } from 'ngx-jwt-session';
-import { AuthTestingController, provideAuthTesting } from 'ngx-jwt-session/testing';
+import { authGuard } from 'ngx-jwt-session';
 import { firstValueFrom } from 'rxjs';
-
-function setUp(options?) {
-  TestBed.configureTestingModule({ providers: [provideAuthTesting(options)] });
-  return {
-    session: TestBed.inject(AuthSession),
-    auth: TestBed.inject(AuthTestingController),
-    network: TestBed.inject(HttpTestingController),
-    load: () =>
-      firstValueFrom(TestBed.inject(HttpClient).get('/api/todos')).catch(
-        (error) => error.error.code,
-      ),
-  };
-}
+import { setUp, withoutTimers } from './kit.fixture';
 
 describe('provideAuthTesting', () => {
   const claims = { sub: '1', roles: ['ADMIN'] };
-  // No timer ever fires here, which shows that the kit needs none.
-  beforeEach(() => jasmine.clock().install());
-  afterEach(() => jasmine.clock().uninstall());
+  withoutTimers();
 
   it('is signed in from the first moment', () => {
     const { session, auth, network, load } = setUp({ claims });
@@ -84,6 +67,45 @@ describe('provideAuthTesting', () => {
     auth.acceptLogin(claims);
     await session.login({});
     expect(session.claims()).toEqual(claims);
+  });
+
+  it('scripts a login in two steps, and shows what the form sent', async () => {
+    const { session, auth } = setUp();
+    expect(auth.lastLogin).toBeNull();
+    auth.challengeLogin({ ticket: 't' });
+    const error = await session.login({ name: 'ann' }).catch((error) => error);
+    expect([error.code, error.answer]).toEqual(['challenge', { ticket: 't' }]);
+    expect(session.status()).toBe('anonymous');
+    expect(auth.lastLogin).toEqual({ credentials: { name: 'ann' } });
+
+    auth.acceptLogin(claims, { answer: { news: 3 } });
+    expect(await session.login<object>({ code: '1' }, { path: '/code' })).toEqual({ news: 3 });
+    expect(session.claims()).toEqual(claims);
+    expect(auth.lastLogin).toEqual({ credentials: { code: '1' }, path: '/code' });
+  });
+
+  it('tells whether a login is remembered', async () => {
+    const { session, auth } = setUp();
+    expect(auth.isRemembered).toBeFalse();
+    await session.login({});
+    expect(auth.isRemembered).toBeTrue();
+    await session.login({}, { remember: false });
+    await session.refresh();
+    expect([session.status(), auth.isRemembered]).toEqual(['authenticated', false]);
+  });
+
+  it('follows update() with currentToken, requests and refreshes', async () => {
+    const { session, auth, network, load } = setUp({ claims });
+    const login = session.loginId();
+    expect(session.currentToken()).toBe(auth.accessToken);
+    await session.update({ accessToken: 'other', claims: { tenant: 2 } });
+    expect([session.currentToken(), auth.accessToken]).toEqual(['other', 'other']);
+    void load();
+    expect(network.expectOne('/api/todos').request.headers.get('Authorization')).toBe(
+      'Bearer other',
+    );
+    await session.refresh();
+    expect([session.loginId(), session.claims()]).toEqual([login, { tenant: 2 }]);
   });
 
   it('touches no real storage, lock or channel, and makes no request of its own', async () => {

@@ -7,19 +7,28 @@ import {
   type EnvironmentProviders,
 } from '@angular/core';
 import type { AuthConfig, AuthFeature } from '../lib/auth-config';
+import { AuthUser } from '../lib/features/user/auth-user';
+import { createUserSource } from '../lib/features/user/create-user-source';
+import { USER_SOURCE } from '../lib/features/user/user-source';
 import { authInterceptor } from '../lib/http/auth-interceptor';
 import { provideAuth } from '../lib/provide-auth';
 import { withRouting } from '../lib/routing/with-routing';
-import { SESSION_STATE } from '../lib/session/session-tokens';
+import { SESSION_FETCH, SESSION_SETUP, SESSION_STATE } from '../lib/session/session-tokens';
 import { NOBODY, withTokens } from '../lib/core/session-record';
 import { memoryStorage } from '../lib/storage/memory-storage';
 import { AuthTestingController } from './auth-testing-controller';
-import { ScriptedBackend } from './scripted-backend';
+import { ScriptedBackend, SOMEBODY } from './scripted-backend';
+import { createScriptedFetch } from './scripted-fetch';
+import { ScriptedUser } from './scripted-user';
 
 /** The app's own settings may be spread in; `apiUrl` defaults to `/api`. */
 export interface AuthTestingOptions extends Partial<Omit<AuthConfig, 'backend' | 'storage'>> {
-  /** The signed-in user. Without claims, nobody is signed in. */
+  /** Nobody is signed in if this is null, or if it is left out with `user` and `permissions`. */
   claims?: object | null;
+  /** The value of `AuthUser`. Default: the claims. */
+  user?: object;
+  /** What `AuthUser.can()` and `permissionGuard` find. Default: none. */
+  permissions?: readonly string[];
 }
 
 /**
@@ -32,21 +41,26 @@ export interface AuthTestingOptions extends Partial<Omit<AuthConfig, 'backend' |
  * ```
  */
 export function provideAuthTesting(
-  { claims, ...config }: AuthTestingOptions = {},
+  { claims, user, permissions, ...config }: AuthTestingOptions = {},
   ...features: AuthFeature[]
 ): EnvironmentProviders {
   function signIn() {
     const backend = inject(ScriptedBackend);
-    if (claims) backend.nextLogin = claims;
-    const record = claims
-      ? withTokens(
-          { ...NOBODY, login: 'test-login', order: 1 },
-          { tokens: backend.issue(claims) },
-          Date.now(),
-        )
-      : NOBODY;
+    const scriptedUser = inject(ScriptedUser);
     const state = inject(SESSION_STATE);
-    state.merge(record, false);
+    const account = { claims: claims ?? SOMEBODY, user, permissions };
+    scriptedUser.check(permissions);
+    backend.nextLogin = account;
+    inject(SESSION_SETUP).use(({ core }) =>
+      core.loginAnswers.subscribe(({ login }) => scriptedUser.expect(login, backend.accepted)),
+    );
+
+    const isSignedIn = claims === undefined ? !!(user ?? permissions) : !!claims;
+    if (isSignedIn) {
+      const login = { ...NOBODY, login: 'test-login', order: 1 };
+      scriptedUser.expect(login.login, account);
+      state.merge(withTokens(login, { tokens: backend.issue(account.claims) }, Date.now()), false);
+    }
     state.open();
   }
 
@@ -54,6 +68,7 @@ export function provideAuthTesting(
     provideHttpClient(withInterceptors([authInterceptor])),
     provideHttpClientTesting(),
     { provide: ScriptedBackend, useFactory: () => new ScriptedBackend() },
+    { provide: ScriptedUser, useFactory: () => new ScriptedUser() },
     { provide: AuthTestingController, useFactory: () => new AuthTestingController() },
     provideAuth(
       () => ({
@@ -62,7 +77,18 @@ export function provideAuthTesting(
         backend: inject(ScriptedBackend),
         storage: memoryStorage(),
       }),
-      { providers: [provideEnvironmentInitializer(signIn)] },
+      {
+        providers: [
+          { provide: SESSION_FETCH, useFactory: createScriptedFetch },
+          // A `withUser` among the features takes the place of these two.
+          {
+            provide: USER_SOURCE,
+            useFactory: () => createUserSource(inject(ScriptedUser).options),
+          },
+          { provide: AuthUser, useFactory: () => new AuthUser() },
+          provideEnvironmentInitializer(signIn),
+        ],
+      },
       withRouting(),
       ...features,
     ),

@@ -1,13 +1,28 @@
 import { BehaviorSubject, filter, map, of, take, throwError } from 'rxjs';
 import { HttpErrorResponse } from '@angular/common/http';
 import type { AuthBackend } from '../lib/backends/auth-backend';
+import type { AuthError } from '../lib/core/auth-error';
 import type { Tokens } from '../lib/core/tokens';
+
+/** Somebody whom a test signs in. */
+export interface Account {
+  readonly claims: object;
+  readonly user?: object;
+  readonly permissions?: readonly string[];
+  /** What `login()` resolves with. Default: the tokens. */
+  readonly answer?: unknown;
+}
+
+export const SOMEBODY = { sub: 'test-user' };
 
 /** A token server in memory that answers as the test has told it to. */
 export class ScriptedBackend implements AuthBackend {
   readonly verdict = new BehaviorSubject<'hold' | 'complete' | 'refuse'>('complete');
-  /** The claims of the next login, or the error that it fails with. */
-  nextLogin: object = { sub: 'test-user' };
+  /** Whom the next login signs in, or the error that it fails with. */
+  nextLogin: Account | HttpErrorResponse | AuthError = { claims: SOMEBODY };
+  /** Whom the latest login that was accepted signs in. */
+  accepted: Account = { claims: SOMEBODY };
+  lastLogin: { credentials: unknown; path?: string } | null = null;
   /** The claims that the next refresh changes to. */
   nextClaims: object | undefined;
   refreshCount = 0;
@@ -19,11 +34,13 @@ export class ScriptedBackend implements AuthBackend {
     return { accessToken: `test-access-${n}`, refreshToken: `test-refresh-${n}`, claims };
   }
 
-  login() {
+  login(credentials: unknown, _http: unknown, { path }: { path?: string } = {}) {
+    this.lastLogin = path === undefined ? { credentials } : { credentials, path };
     const outcome = this.nextLogin;
-    return outcome instanceof HttpErrorResponse
-      ? throwError(() => outcome)
-      : of(this.issue(outcome));
+    if (!('claims' in outcome)) return throwError(() => outcome);
+    this.accepted = outcome;
+    const tokens = this.issue(outcome.claims);
+    return of(outcome.answer === undefined ? tokens : { ...tokens, answer: outcome.answer });
   }
 
   refresh() {

@@ -24,8 +24,10 @@ async function toEvent(response: Response, readsBody: boolean) {
   return new HttpResponse({ ...head, body });
 }
 
-/** Runs the interceptor with `fetch` behind it. */
-export function createFetch() {
+type Transport = (request: Request, init: RequestInit) => Promise<Response>;
+
+/** Runs the interceptor with `fetch` behind it, or with the testing kit's transport. */
+export function createFetch(transport: Transport = (request, init) => fetch(request, init)) {
   const gate = inject(GATE);
 
   return async (input: RequestInfo | URL, init?: RequestInit): Promise<Response> => {
@@ -35,7 +37,7 @@ export function createFetch() {
 
     async function send(request: HttpRequest<unknown>) {
       const { headers } = request;
-      const response = await fetch(original.clone(), {
+      const response = await transport(original.clone(), {
         headers: headers.keys().map((name): [string, string] => [name, `${headers.getAll(name)}`]),
         credentials: request.withCredentials ? 'include' : original.credentials,
         // Any option at all would otherwise reset these two.

@@ -1,0 +1,60 @@
+import {
+  HttpBackend,
+  HttpErrorResponse,
+  HttpHeaders,
+  HttpRequest,
+  HttpResponse,
+} from '@angular/common/http';
+import { inject, Injector, runInInjectionContext } from '@angular/core';
+import { filter, firstValueFrom, fromEvent, NEVER, takeUntil } from 'rxjs';
+import { createFetch } from '../lib/http/session-fetch';
+
+const WITHOUT_BODY = [204, 205, 304];
+
+/** `session.fetch` with its real rules, and `HttpTestingController` in place of the network. */
+export function createScriptedFetch(): ReturnType<typeof createFetch> {
+  const injector = inject(Injector);
+
+  return async (input, init) => {
+    const isRequest = input instanceof Request;
+    const url = isRequest ? input.url : `${input}`;
+
+    async function transport(request: Request, { headers, credentials, signal }: RequestInit) {
+      // Only a body that has to be read makes the request appear later than the call.
+      const body = init?.body ?? (request.body && (await request.text()));
+      signal?.throwIfAborted();
+      const described = new HttpRequest(request.method, url, body, {
+        headers: new HttpHeaders(new Headers(headers)),
+        withCredentials: credentials === 'include',
+      });
+      const answers = injector
+        .get(HttpBackend)
+        .handle(described)
+        .pipe(
+          filter((event) => event instanceof HttpResponse),
+          takeUntil(signal ? fromEvent(signal, 'abort') : NEVER),
+        );
+      return firstValueFrom(answers).then((answer) => toResponse(answer, answer.body), afterError);
+    }
+
+    const fetch = runInInjectionContext(injector, () => createFetch(transport));
+    // Under jsdom, `Request` is Node's, which takes no relative URL.
+    return fetch(isRequest ? input : new URL(url, document.baseURI), init);
+  };
+}
+
+function afterError(error: unknown): Response {
+  if (!(error instanceof HttpErrorResponse)) throw error;
+  if (!error.status) throw new TypeError('Failed to fetch');
+  return toResponse(error, error.error);
+}
+
+/** Text is passed on as it is, and anything else as JSON. */
+function toResponse(answer: HttpResponse<unknown> | HttpErrorResponse, body: unknown): Response {
+  const { status } = answer;
+  const headers = new Headers();
+  for (const name of answer.headers.keys()) headers.set(name, `${answer.headers.getAll(name)}`);
+  const head = { status, headers };
+  if (body === null || WITHOUT_BODY.includes(status)) return new Response(null, head);
+  return typeof body === 'string' ? new Response(body, head) : Response.json(body, head);
+}
