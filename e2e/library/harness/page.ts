@@ -1,5 +1,4 @@
 // The smallest Angular app that has a session. Tests drive it through `window.tab`.
-import '@angular/compiler';
 import { HttpClient, provideHttpClient, withInterceptors, withXhr } from '@angular/common/http';
 import { NgZone, provideZoneChangeDetection } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';

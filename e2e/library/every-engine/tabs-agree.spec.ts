@@ -1,3 +1,4 @@
+import { devtoolsOf } from '../engines/chromium';
 import {
   burst,
   eventTypes,
@@ -10,26 +11,18 @@ import {
   test,
   username,
   withoutWebLocks,
-} from './harness/tabs.fixture';
+} from '../engines/engines.fixture';
+
+/** Starts a refresh, and keeps it from the server until the returned function is called. */
+async function holdRefresh(page, site) {
+  const { reached, release } = site.holdRequest('/api/auth/refresh');
+  await page.evaluate(() => void tab.session.refresh().catch(() => undefined));
+  await reached;
+  return release;
+}
 
 /** Starts a refresh and returns once it is under way, without waiting for its end. */
-async function beginRefresh(page) {
-  const sent = page.waitForRequest('**/auth/refresh');
-  await page.evaluate(() => void tab.session.refresh().catch(() => undefined));
-  await sent;
-}
-
-/** Keeps the refresh from reaching the server until the returned function is called. */
-async function holdRefresh(page) {
-  const { promise, resolve } = Promise.withResolvers<unknown>();
-  await page.route(
-    '**/auth/refresh',
-    (route) => promise.then(() => route.continue()).catch(() => undefined),
-    { times: 1 },
-  );
-  await beginRefresh(page);
-  return () => resolve(null);
-}
+const beginRefresh = (page, site) => holdRefresh(page, site).then((release) => release());
 
 for (const storage of ['indexedDbStorage', 'browserLocalStorage', 'cookieStorage']) {
   test(`promise 6: login, a change of user and logout reach every tab on ${storage}`, async ({
@@ -54,11 +47,12 @@ for (const storage of ['indexedDbStorage', 'browserLocalStorage', 'cookieStorage
   test(`promise 5: a logout beats the refresh of a tab that never hears of it, on ${storage}`, async ({
     api,
     signedIn,
+    site,
   }) => {
     const [refreshing, leaving] = await signedIn(2, { storage });
     await leaving.evaluate(() => (BroadcastChannel.prototype.postMessage = () => undefined));
     await api.fault({ path: '/auth/logout', status: 503 });
-    const release = await holdRefresh(refreshing);
+    const release = await holdRefresh(refreshing, site);
     await logout(leaving);
     release();
     await expectAll([refreshing], status, 'anonymous');
@@ -70,29 +64,30 @@ for (const storage of ['indexedDbStorage', 'browserLocalStorage', 'cookieStorage
 test('promise 5: logging out while a refresh runs, then reloading, is signed out', async ({
   api,
   signedIn,
+  site,
 }) => {
   const [page] = await signedIn(1);
   await api.fault({ path: 'refresh', hold: 300 });
-  await beginRefresh(page);
+  await beginRefresh(page, site);
   await logout(page);
   expect(await status(await reload(page))).toBe('anonymous');
 });
 
-test('promise 5: an offline logout holds in every tab', async ({ context, signedIn }) => {
+test('promise 5: an offline logout holds in every tab', async ({ profile, signedIn }) => {
   const tabs = await signedIn(2);
-  await context.setOffline(true);
+  await profile.setOffline(true);
   await logout(tabs[0]);
   await expectAll(tabs, status, 'anonymous');
-  await context.setOffline(false);
+  await profile.setOffline(false);
   expect(await status(await reload(tabs[1]))).toBe('anonymous');
 });
 
 test('promise 5: a logout in one tab beats a login that is running in another', async ({
   signedIn,
+  site,
 }) => {
   const [first, second] = await signedIn(2);
-  await first.route('**/api/auth', () => undefined);
-  const sent = first.waitForRequest('**/api/auth');
+  const sent = site.holdRequest('/api/auth').reached;
   const outcome = first.evaluate(() => tab.session.login({}).catch((error) => error.code));
   await sent;
   await logout(second);
@@ -124,12 +119,16 @@ test('sessions in different namespaces do not meet', async ({ open, signedIn }) 
 
 for (const locks of ['Web Locks', 'no Web Locks']) {
   test.describe(`promise 6, with ${locks}`, () => {
-    test.beforeEach(({ context }) => locks === 'Web Locks' || withoutWebLocks(context));
+    test.beforeEach(({ site }) => locks === 'Web Locks' || withoutWebLocks(site));
 
-    test('a reload in the middle of a refresh leaves no stuck lock', async ({ api, signedIn }) => {
+    test('a reload in the middle of a refresh leaves no stuck lock', async ({
+      api,
+      signedIn,
+      site,
+    }) => {
       const [page] = await signedIn(1);
       await api.fault({ path: 'refresh', hang: true });
-      await beginRefresh(page);
+      await beginRefresh(page, site);
       await expect.poll(async () => (await eventTypes(page)).at(-1)).toBe('refresh_started');
       await reload(page);
       await api.expire();
@@ -139,7 +138,6 @@ for (const locks of ['Web Locks', 'no Web Locks']) {
     test('a waiter takes over when the holder closes', async ({ api, signedIn }) => {
       const [holder, waiter] = await signedIn(2);
       await api.expire();
-      // Not through Playwright's routes: they let a held request go when its page closes.
       await holder.evaluate(() => {
         window.fetch = () => new Promise(() => undefined);
         void tab.session.refresh();
@@ -154,15 +152,17 @@ for (const locks of ['Web Locks', 'no Web Locks']) {
 
     test('a frozen holder is not robbed: waiters fail, keep the session and can log out', async ({
       api,
-      context,
+      browserName,
       open,
       signedIn,
+      site,
     }) => {
+      test.skip(browserName !== 'chromium', 'Only the debugger of Chromium can freeze one tab.');
       const [holder] = await signedIn(1);
       const waiter = await open({ config: { timeoutMs: 1500 } });
       await api.expire();
-      const release = await holdRefresh(holder);
-      const devtools = await context.newCDPSession(holder);
+      const release = await holdRefresh(holder, site);
+      const devtools = await devtoolsOf(holder);
       await devtools.send('Debugger.enable');
       const paused = new Promise((resolve) => devtools.once('Debugger.paused', resolve));
       await holder.evaluate(() => void setTimeout('debugger', 50));

@@ -14,7 +14,7 @@ import {
   test,
   username,
   withoutWebLocks,
-} from './harness/tabs.fixture';
+} from '../engines/engines.fixture';
 
 const degradations = (page) =>
   page.evaluate(() =>
@@ -42,10 +42,10 @@ for (const storage of ['indexedDbStorage', 'browserLocalStorage']) {
   for (const [name, fault] of Object.entries(FAULTS)) {
     test(`promise 8: with ${storage} ${name}, tabs work from memory and refresh once`, async ({
       api,
-      context,
       signedIn,
+      site,
     }) => {
-      await context.addInitScript(fault);
+      site.addInitScript(fault);
       const tabs = await signedIn(3, { storage });
       await api.expire();
       expect(await burstTogether(tabs, 2)).toEqual(allOk(6));
@@ -73,13 +73,9 @@ test('promise 8: a localStorage that is really full', async ({ open }) => {
   expect(await degradations(page)).toEqual(['failed']);
 });
 
-test('promise 8: a hanging IndexedDB, and no Web Locks either', async ({
-  api,
-  context,
-  signedIn,
-}) => {
-  await withoutWebLocks(context);
-  await context.addInitScript(() => (IDBFactory.prototype.open = () => ({}) as never));
+test('promise 8: a hanging IndexedDB, and no Web Locks either', async ({ api, signedIn, site }) => {
+  withoutWebLocks(site);
+  site.addInitScript(() => (IDBFactory.prototype.open = () => ({}) as never));
   const [page] = await signedIn(1);
   await api.expire();
   expect(await burst(page, 2)).toEqual(allOk(2));
@@ -113,7 +109,7 @@ test('memoryStorage keeps a login to its page', async ({ open, signedIn }) => {
 });
 
 test.describe('the committed version-1 record', () => {
-  const text = readFileSync(new URL('record-v1.json', import.meta.url), 'utf8');
+  const text = readFileSync(new URL('../record-v1.json', import.meta.url), 'utf8');
   const stored = JSON.parse(text);
   const places = {
     indexedDbStorage: (value) =>
@@ -130,18 +126,18 @@ test.describe('the committed version-1 record', () => {
   };
 
   for (const [storage, put] of Object.entries(places)) {
-    test(`opens whole from ${storage}`, async ({ api, page }) => {
-      await page.goto(`${api.url}/blank.html`);
+    test(`opens whole from ${storage}`, async ({ profile, site }) => {
+      const page = await profile.newTab(`${site.url}/blank.html`);
       await page.evaluate(put, text);
-      await page.goto(api.url + harnessPath({ storage }));
+      await page.goto(site.url + harnessPath({ storage }));
       expect(await username(await started(page))).toBe('demo');
       expect(await page.evaluate(() => [tab.session.loginId(), tab.session.expiresAt()])).toEqual([
         stored.login,
         stored.receivedAt + stored.lifeMs,
       ]);
-      const refresh = page.waitForRequest('**/auth/refresh');
       await burst(page);
-      expect((await refresh).headers()['authorization']).toBe(`Bearer ${stored.refreshToken}`);
+      const refresh = site.calls.find(({ path }) => path === '/api/auth/refresh');
+      expect(refresh?.headers.authorization).toBe(`Bearer ${stored.refreshToken}`);
     });
   }
 });

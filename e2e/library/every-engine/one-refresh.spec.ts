@@ -12,7 +12,7 @@ import {
   status,
   test,
   withoutWebLocks,
-} from './harness/tabs.fixture';
+} from '../engines/engines.fixture';
 
 const SHARED_STORES = [
   'indexedDbStorage',
@@ -24,7 +24,7 @@ const SHARED_STORES = [
 
 for (const locks of ['Web Locks', 'no Web Locks']) {
   test.describe(`promise 2, one refresh, with ${locks}`, () => {
-    test.beforeEach(({ context }) => locks === 'Web Locks' || withoutWebLocks(context));
+    test.beforeEach(({ site }) => locks === 'Web Locks' || withoutWebLocks(site));
 
     for (const storage of SHARED_STORES) {
       test(`five tabs on ${storage} refresh once for each expiry`, async ({ api, signedIn }) => {
@@ -37,8 +37,8 @@ for (const locks of ['Web Locks', 'no Web Locks']) {
       });
     }
 
-    test('tabs that hear no messages still refresh once', async ({ api, context, signedIn }) => {
-      await context.addInitScript(() => (BroadcastChannel.prototype.postMessage = () => undefined));
+    test('tabs that hear no messages still refresh once', async ({ api, signedIn, site }) => {
+      site.addInitScript(() => (BroadcastChannel.prototype.postMessage = () => undefined));
       const tabs = await signedIn(3, { storage: 'browserLocalStorage' });
       await api.expire();
       expect(await burstTogether(tabs, 2)).toEqual(allOk(6));
@@ -69,16 +69,14 @@ for (const locks of ['Web Locks', 'no Web Locks']) {
   });
 }
 
-test('promise 2, one refresh, holds on a real plain-http origin', async ({ api, context }) => {
-  // Playwright answers for this name itself, from the mock on loopback.
-  await context.route('http://plain.test/**', async (route) => {
-    const url = route.request().url().replace('http://plain.test', api.url);
-    const headers = { ...route.request().headers(), origin: api.url };
-    await route.fulfill({ response: await route.fetch({ url, headers }) });
-  });
-  const tabs = await Promise.all([1, 2, 3].map(() => context.newPage()));
-  for (const page of tabs)
-    await page.goto(`http://plain.test${harnessPath()}`).then(() => started(page));
+test('promise 2, one refresh, holds on a real plain-http origin', async ({
+  api,
+  engine,
+  profile,
+  site,
+}) => {
+  const url = `http://${engine.insecureHost}:${site.port}${harnessPath()}`;
+  const tabs = await Promise.all([1, 2, 3].map(() => profile.newTab(url).then(started)));
   expect(await tabs[0].evaluate(() => [isSecureContext, 'locks' in navigator])).toEqual([
     false,
     false,
@@ -106,19 +104,10 @@ test('a tab that did not refresh reports the token as adopted', async ({ api, si
 
 test.describe('a duplicated tab with sessionStorage', () => {
   const setup = { storage: 'browserSessionStorage' };
-  /** A window opened by script starts with a copy of sessionStorage, as a duplicate does. */
-  async function duplicate(page, url = page.url()) {
-    const [copy] = await Promise.all([
-      page.waitForEvent('popup'),
-      page.evaluate((to) => void window.open(to), url),
-    ]);
-    await copy.waitForLoadState();
-    return copy;
-  }
 
-  test('does not spend the copied refresh token twice', async ({ api, signedIn }) => {
+  test('does not spend the copied refresh token twice', async ({ api, profile, signedIn }) => {
     const [original] = await signedIn(1, setup);
-    const copy = await started(await duplicate(original));
+    const copy = await started(await profile.duplicate(original));
     for (let round = 0; round < 3; round++) {
       await api.expire();
       expect(await burstTogether([original, copy], 2)).toEqual(allOk(4));
@@ -126,9 +115,9 @@ test.describe('a duplicated tab with sessionStorage', () => {
     expect(await api.counts()).toMatchObject({ refreshes: 3, reuses: 0 });
   });
 
-  test('catches up with a refresh that it missed', async ({ api, signedIn }) => {
+  test('catches up with a refresh that it missed', async ({ api, profile, signedIn, site }) => {
     const [original] = await signedIn(1, setup);
-    const copy = await duplicate(original, '/blank.html');
+    const copy = await profile.duplicate(original, `${site.url}/blank.html`);
     await api.expire();
     await burst(original);
     await copy.goto(original.url());
@@ -136,13 +125,18 @@ test.describe('a duplicated tab with sessionStorage', () => {
     expect(await api.counts()).toMatchObject({ refreshes: 1, reuses: 0 });
   });
 
-  test('gives up its spent copy alone while the original is away', async ({ api, signedIn }) => {
+  test('gives up its spent copy alone while the original is away', async ({
+    api,
+    profile,
+    signedIn,
+    site,
+  }) => {
     const [original] = await signedIn(1, setup);
     const home = original.url();
-    const copy = await duplicate(original, '/blank.html');
+    const copy = await profile.duplicate(original, `${site.url}/blank.html`);
     await api.expire();
     await burst(original);
-    await original.goto(`${api.url}/blank.html`);
+    await original.goto(`${site.url}/blank.html`);
     await copy.goto(home);
     expect(await burst(await started(copy))).toEqual(['session_ended']);
     await original.goto(home);
@@ -152,10 +146,11 @@ test.describe('a duplicated tab with sessionStorage', () => {
 
   test('follows a logout, which a tab with a login of its own does not', async ({
     open,
+    profile,
     signedIn,
   }) => {
     const [original] = await signedIn(1, setup);
-    const copy = await started(await duplicate(original));
+    const copy = await started(await profile.duplicate(original));
     const separate = await open(setup);
     expect(await status(separate)).toBe('anonymous');
     await login(separate, 'other');
