@@ -55,6 +55,7 @@ async function boot(setup: TabSetup) {
           ...setup.config,
         },
         ...(setup.idle ? [library.withIdleTimeout(setup.idle)] : []),
+        ...(globalThis.moreFeatures?.(library) ?? []),
       ),
     ],
   });
@@ -86,5 +87,7 @@ const starting = boot(JSON.parse(new URLSearchParams(location.search).get('setup
 void starting.then((started) => (window.tab = started));
 
 declare global {
+  /** Set by a test's init script, for features whose options are functions. */
+  var moreFeatures: ((exported: typeof library) => library.AuthFeature[]) | undefined;
   var tab: Awaited<ReturnType<typeof boot>>;
 }

@@ -1,12 +1,16 @@
 import { inject, Injectable, Injector, runInInjectionContext } from '@angular/core';
-import type { PreloadingStrategy, Route } from '@angular/router';
+import { Router, type PreloadingStrategy, type Route } from '@angular/router';
 import { catchError, concatMap, EMPTY, every, filter, from, of, take, type Observable } from 'rxjs';
 import { AuthSession } from '../session/auth-session';
 import { admissions } from './admissions';
+import { parentsOf } from './route-parents';
+
+const guardsOf = ({ canMatch, canActivate, canActivateChild }: Route) =>
+  [canMatch, canActivate, canActivateChild].flat();
 
 /**
  * Preloads lazy routes once the user is signed in, except those with `data: { preload: false }`
- * and those whose `roleGuard`, `permissionGuard` or `sessionGuard` the user would not pass.
+ * and those behind a `roleGuard`, `permissionGuard` or `sessionGuard` that the user would not pass.
  *
  * @example
  * ```ts
@@ -31,8 +35,9 @@ export class AuthPreloadingStrategy implements PreloadingStrategy {
     );
   }
 
-  #mayOpen({ canMatch, canActivate, canActivateChild }: Route): Observable<boolean> {
-    return from([canMatch, canActivate, canActivateChild].flat()).pipe(
+  #mayOpen(route: Route): Observable<boolean> {
+    const parents = parentsOf(route, this.#injector.get(Router).config) ?? [];
+    return from([...parents, route].flatMap(guardsOf)).pipe(
       concatMap((guard) => {
         const admission = typeof guard === 'function' ? admissions.get(guard) : undefined;
         return admission ? runInInjectionContext(this.#injector, admission) : of(true);

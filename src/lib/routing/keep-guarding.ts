@@ -21,6 +21,8 @@ import type { RoutingOptions } from './routing-options';
 
 /** An app that answers every attempt to leave with a navigation of its own must not freeze. */
 const MOST_ATTEMPTS = 25;
+/** NG04002, "Cannot match any routes". */
+const NO_MATCH = 4002;
 
 /** The routes of a page, parents first. */
 function routesOf({ routeConfig, children }: ActivatedRouteSnapshot): Route[] {
@@ -76,7 +78,11 @@ export function keepGuarding(urls: Required<RoutingOptions>): Routing {
     ourTurn = false;
     // `info` marks the navigation as ours, through its redirects too.
     const extras = { replaceUrl, onSameUrlNavigation: 'reload', info: routing } as const;
-    void router.navigateByUrl(redirect, extras);
+    const isSameUrl = router.serializeUrl(redirect) === router.url;
+    void router.navigateByUrl(redirect, extras).catch((error: { code?: unknown } | null) => {
+      // A rule that has its URL matched again expects that no route may be left for it.
+      if (!(isSameUrl && error?.code === NO_MATCH)) throw error;
+    });
   }
 
   function check() {

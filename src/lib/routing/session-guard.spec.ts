@@ -1,6 +1,6 @@
 import { ErrorHandler, inject, InjectionToken } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import type { Route, Routes } from '@angular/router';
+import { RouterPreloader, type Route, type Routes } from '@angular/router';
 import { of } from 'rxjs';
 import { injectUser, me, ME, withMe } from '../features/user/user.fixture';
 import { AuthSession, AuthUser, permissionGuard, sessionGuard } from '../index';
@@ -177,6 +177,21 @@ describe('sessionGuard', () => {
     expect(await url()).toBe('/home?a=1');
   });
 
+  it('never judges the user of one login together with the claims of another', async () => {
+    const seen = new Set<string>();
+    const guard = sessionGuard(() => {
+      seen.add(`${inject(AuthUser).value()?.['name']} ${inject(AuthSession).claims()?.['roles']}`);
+      return true;
+    });
+    const app = appWith(pro(guard), {}, withMe({ fromLogin: () => other }));
+    await app.session.start(as('FIRST'));
+    const arrival = app.go('/pro');
+    await settle();
+    void app.session.login({});
+    await app.answer('/api/auth', 200, as('SECOND'));
+    expect([await arrival, [...seen]]).toEqual(['/pro', ['Bob SECOND']]);
+  });
+
   it('lets no guest in, whatever the predicate says', async () => {
     const { go } = appWith(pro(sessionGuard(() => true)));
     expect(await go('/pro')).toBe('/login?returnUrl=%2Fpro');
@@ -303,14 +318,23 @@ describe('sessionGuard', () => {
 
     it('leaves the page if no other route has its path', async () => {
       const app = await signedInAs(payer, [only('billing')]);
-      spyOn(TestBed.inject(ErrorHandler), 'handleError');
+      const reported = spyOn(TestBed.inject(ErrorHandler), 'handleError');
       await app.go('/start');
       app.user.set(other);
       expect(await app.url()).toBe('/forbidden');
+      expect(reported).not.toHaveBeenCalled();
     });
   });
 
   describe('and preloading', () => {
+    async function preloadingAs(user: object | undefined, routes: Routes) {
+      const app = await signedInAs(user, routes);
+      // Only a bootstrap would start it.
+      TestBed.inject(RouterPreloader).preload().subscribe();
+      await settle();
+      return app;
+    }
+
     function lazyRoutes() {
       const loaded: string[] = [];
       const lazy = (path: string, guard) => ({
@@ -335,16 +359,34 @@ describe('sessionGuard', () => {
 
     it('waits for the user, and loads only what they may open', async () => {
       const { loaded, routes } = lazyRoutes();
-      const { answer, url } = await signedInAs(undefined, routes);
-      await settle();
+      const { answer, url } = await preloadingAs(undefined, routes);
       expect(loaded).toEqual([]);
       await answer(ME, 200, payer);
       expect([loaded.sort(), await url()]).toEqual([['beta', 'billing'], '/public']);
     });
 
+    for (const slot of ['canMatch', 'canActivate', 'canActivateChild']) {
+      it(`respects ${slot} on a parent, inside lazy code too`, async () => {
+        const loaded: string[] = [];
+        const area = (place: string, path: string): Route => {
+          const loadComponent = () => {
+            loaded.push(`${place} ${path}`);
+            return Page;
+          };
+          return { path, [slot]: [permissionGuard(path)], children: [{ path: '', loadComponent }] };
+        };
+        const areas = (place: string) => [area(place, 'billing'), area(place, 'read')];
+        await preloadingAs(payer, [
+          ...areas('top'),
+          { path: 'in', loadChildren: () => areas('in') },
+        ]);
+        expect(loaded.sort()).toEqual(['in billing', 'top billing']);
+      });
+    }
+
     it('loads nothing on a failed load', async () => {
       const { loaded, routes } = lazyRoutes();
-      await failThreeTimes(await signedInAs(undefined, routes));
+      await failThreeTimes(await preloadingAs(undefined, routes));
       expect(loaded).toEqual([]);
     });
   });

@@ -259,9 +259,10 @@ describe('withKeepAlive', () => {
 
   describe('with nothing to renew the token with', () => {
     const issue = () => ({ accessToken: 'only', expiresIn: 180 });
+    const backend = { canRefresh: () => false };
 
     it('warns once, and ends the session with the token', async () => {
-      const { session, events } = await appWith({ issue });
+      const { session, events } = await appWith({ issue, backend });
       await live(179 * SECOND);
       expect(session.status()).toBe('authenticated');
       await live(SECOND);
@@ -272,7 +273,7 @@ describe('withKeepAlive', () => {
     });
 
     it('signs nobody out for a clock that is set forward', async () => {
-      const { session } = await appWith({ issue });
+      const { session } = await appWith({ issue, backend });
       shiftDate(DAY);
       await live(10 * SECOND, type);
       expect(session.status()).toBe('authenticated');

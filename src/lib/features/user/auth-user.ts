@@ -24,10 +24,13 @@ export class AuthUser<User = Record<string, unknown>> {
   /** What the last try failed with, while `status` is `error`. */
   readonly error: Signal<unknown> = computed(() => this.#source.state().error);
 
-  readonly #permissions = computed(() => {
-    const user = this.value();
-    return new Set(user === null ? [] : [this.#source.permissionsOf?.(user)].flat());
-  });
+  readonly #permissions = computed(
+    () => {
+      const user = this.value();
+      return new Set(user === null ? [] : [this.#source.permissionsOf?.(user)].flat());
+    },
+    { equal: (a, b) => a.size === b.size && [...a].every((name) => b.has(name)) },
+  );
 
   /** Loads the user again, in every tab. False when signed out, or without a `load`. */
   reload(): boolean {

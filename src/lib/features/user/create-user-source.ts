@@ -24,6 +24,7 @@ import { alarm, type Clock } from '../../core/clock';
 import type { SessionCore } from '../../core/session-core';
 import { SESSION_SETUP, SESSION_STATE } from '../../session/session-tokens';
 import { userReturns } from '../user-input';
+import { keepSameUser } from './same-user';
 import { bindUser, NO_USER, type UserBinding, type UserState } from './user-binding';
 import { noUserChannel, openUserChannel, type OpenUserChannel } from './user-channel';
 import type { UserOptions } from './user-options';
@@ -49,6 +50,7 @@ export function createUserSource<User>(options: UserOptions<User>): UserSource<U
   const zone = inject(NgZone);
   const state = signal<UserState<User>>(NO_USER);
   const changes = new BehaviorSubject<UserState<User>>(NO_USER);
+  const keepSame = keepSameUser<User | null>();
   const lifetime = new Subscription();
   /** Missing while the configuration is fetched, and on a server. Nobody is signed in then. */
   let binding: UserBinding<User> | undefined;
@@ -62,7 +64,7 @@ export function createUserSource<User>(options: UserOptions<User>): UserSource<U
 
   function publish(user: UserState<User>) {
     // `set` and `reload` may be called from an effect.
-    untracked(() => state.set(user));
+    untracked(() => state.set({ ...user, value: keepSame(user.value) }));
     changes.next(user);
   }
 
@@ -96,6 +98,12 @@ export function createUserSource<User>(options: UserOptions<User>): UserSource<U
     followSession();
   }
 
+  /** Looks a moment after each change, when the session's own signals have followed it too. */
+  const settlings = changes.pipe(
+    concatMap(() => Promise.resolve()),
+    filter(() => isSettled(changes.value)),
+  );
+
   // Ahead of the app's own listeners, so that none of them sees a new login with the last user.
   lifetime.add(session.changes.subscribe(followSession));
   inject(SESSION_SETUP).use(({ core }) => zone.run(() => connect(core)));
@@ -109,6 +117,6 @@ export function createUserSource<User>(options: UserOptions<User>): UserSource<U
     set: (user) => binding?.set(user),
     reload: () => binding?.reload() ?? false,
     retry: () => binding?.retry(),
-    settled: defer(() => merge(changes.pipe(filter(isSettled)), longestWait).pipe(take(1))),
+    settled: defer(() => merge(settlings, longestWait).pipe(take(1))),
   };
 }

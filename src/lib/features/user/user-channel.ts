@@ -1,4 +1,5 @@
 import { fromEvent, map, NEVER } from 'rxjs';
+import { isInstance } from './same-user';
 import type { UserChannel, UserMessage } from './user-binding';
 
 export interface OpenUserChannel<User> extends UserChannel<User> {
@@ -11,10 +12,6 @@ export const noUserChannel: OpenUserChannel<never> = {
   messages: NEVER,
   close: () => undefined,
 };
-
-/** A copy of an instance would arrive without its methods. */
-const isInstance = (value: unknown) =>
-  typeof value === 'object' && !Array.isArray(value) && value?.constructor !== Object;
 
 /** Carries the user from tab to tab in memory. With a loader, an instance is loaded, not copied. */
 export function openUserChannel<User>(name: string, canLoad: boolean): OpenUserChannel<User> {

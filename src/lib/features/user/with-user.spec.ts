@@ -13,7 +13,7 @@ import {
 } from '../../session.fixture';
 import { injectUser, me, ME, withMe, type Me } from './user.fixture';
 
-const LOGIN = '/api/auth/login';
+const LOGIN = '/api/auth';
 const ann = me('Ann', 'read');
 const bob = me('Bob', 'write');
 const fromLogin = (answer) => answer.user;
@@ -234,6 +234,47 @@ describe('withUser', () => {
       user.reload();
       await answer(ME, 200, bob);
       expect(shown()).toEqual(['resolved', bob]);
+    });
+
+    it('wakes no reader for a user with the same data, or the same permissions', async () => {
+      const { user, answer } = await asAnn();
+      const runs = { value: 0, can: 0 };
+      const readers = [
+        computed(() => [user.value(), runs.value++]),
+        computed(() => [user.can('read'), runs.can++]),
+      ];
+      async function reloadAs(next: Me) {
+        user.reload();
+        await answer(ME, 200, next);
+        for (const read of readers) read();
+        return { ...runs };
+      }
+      expect(await reloadAs(me('Ann', 'read'))).toEqual({ value: 1, can: 1 });
+      expect(await reloadAs(me('Ann', 'read'))).toEqual({ value: 1, can: 1 });
+      expect(await reloadAs(me('Anne', 'read'))).toEqual({ value: 2, can: 1 });
+      expect(await reloadAs(me('Anne', 'write'))).toEqual({ value: 3, can: 2 });
+    });
+
+    it('sees a change that was made in place, and undoes one', async () => {
+      const { user, answer } = await asAnn();
+      user.set(me('Cy'));
+      user.value()!.name = 'edited';
+      user.reload();
+      await answer(ME, 200, me('Cy'));
+      const name = computed(() => user.value()?.name);
+      expect(name()).toBe('Cy');
+      user.value()!.name = 'edited';
+      user.set({ ...user.value()! });
+      expect(name()).toBe('edited');
+    });
+
+    it('does not take two instances for the same', async () => {
+      const { user } = await asAnn();
+      const withGrants = (...grants: string[]) => ({ ...ann, grants: new Set(grants) });
+      const next = withGrants('b');
+      user.set(withGrants('a'));
+      user.set(next);
+      expect(user.value()).toBe(next);
     });
 
     it('lets set() overtake a load', async () => {
