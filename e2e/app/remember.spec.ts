@@ -31,7 +31,7 @@ for (const [username, remember] of [
       await button(page, 'Log in').click();
       if (username === 'mfa') {
         await button(page, 'Fill it in').click();
-        await expect(page.getByLabel('Code')).toHaveValue(/\d{6}/);
+        await expect(page.getByRole('textbox', { name: 'Code' })).toHaveValue(/\d{6}/);
         await button(page, 'Verify').click();
       }
       await expect(title(page)).toHaveText(greeting);

@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import { button, expect, fillCredentials, test, title } from './app.fixture';
 
-const code = (page: Page) => page.getByLabel('Code');
+const code = (page: Page) => page.getByRole('textbox', { name: 'Code' });
 
 async function passFirstStep(page: Page) {
   await fillCredentials(page, 'mfa');
