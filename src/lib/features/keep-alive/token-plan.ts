@@ -6,7 +6,7 @@ import { decode, tokensOf } from '../../core/tokens';
 const ROUNDING_MS = 1000;
 /** The rounding, and time for the call to arrive. */
 const LEAST_MARGIN_MS = 1250;
-const LONGEST_LATELY_MS = 5 * 60_000;
+const LONGEST_LATELY_MS = 300_000;
 const LONGEST_WARNING_MS = 60_000;
 
 /** What happens to one token at which age, in milliseconds. Infinity is never. */
