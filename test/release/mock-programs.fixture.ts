@@ -197,7 +197,7 @@ export const FLAGS = `mock db.json -p 0 --host 127.0.0.1 --dialect body --snake-
 export async function useCommand(t: TestContext, root: string, args: string[]) {
   const cwd = emptyFolder();
   for (const [name, json] of Object.entries(FILES)) {
-    writeFileSync(join(cwd, name), JSON.stringify(json, null, 2));
+    writeFileSync(join(cwd, name), `${JSON.stringify(json, null, 2)}\n`);
   }
   const { notes, noted } = noting(await startCommand(t, root, args, cwd));
   await noted('GET /_mock/settings');
