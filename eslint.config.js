@@ -56,12 +56,15 @@ export default defineConfig(
     extends: [js.configs.recommended],
     languageOptions: { globals: globals.node },
   },
-  { files: ['**/*.ts'], extends: [js.configs.recommended, ts.configs.strict] },
+  {
+    files: ['**/*.ts'],
+    extends: [js.configs.recommended, ts.configs.strict],
+    rules: { '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }] },
+  },
   {
     files: ['src/**/*.ts'],
     extends: [angular.configs.tsRecommended],
     processor: angular.processInlineTemplates,
-    rules: { '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }] },
   },
   {
     files: ['src/**/*.html'],
