@@ -2,7 +2,7 @@
 import { inBrowser } from './browser.mjs';
 import { median, ratioRow, report } from './report.mjs';
 
-const ROUNDS = 31;
+const ROUNDS = 99;
 /** The browser is still busy with the page that it has left. */
 const SETTLE_MS = 30;
 
