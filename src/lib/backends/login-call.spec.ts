@@ -8,7 +8,7 @@ import {
   slidingBackend,
   type AuthBackend,
 } from '../index';
-import { codeOf, jwt, pair, settle, setUp } from '../session.fixture';
+import { codeOf, jwt, pair, pass, settle, setUp, useFakeClock } from '../session.fixture';
 
 const LOGIN = '/api/in';
 const DIALECTS: Record<string, (options?: object) => AuthBackend> = {
@@ -90,6 +90,7 @@ for (const name of ['bearerBackend', 'bodyBackend', 'headerBackend', 'oauth2Back
   describe(`a login through ${name} that gives the lasting token alone`, () => {
     const readTokens = ({ lasting, short }) => ({ refreshToken: lasting, accessToken: short });
     const TOKEN = jwt({ sub: 'ada' });
+    useFakeClock();
 
     /** Answers the call that is open, which has to show the lasting token. */
     async function answerRefresh({ network }, status: number) {
@@ -103,7 +104,7 @@ for (const name of ['bearerBackend', 'bodyBackend', 'headerBackend', 'oauth2Back
 
     async function logIn(refreshStatus: number) {
       const app = setUp({ backend: DIALECTS[name]({ readTokens }) });
-      const outcome = app.session.login({}).catch(({ status }) => status);
+      const outcome = app.session.login({}).catch(({ code }) => code);
       await app.answer(LOGIN, 200, { lasting: 'LASTING' });
       await answerRefresh(app, refreshStatus);
       return { ...app, outcome: await outcome };
@@ -119,14 +120,19 @@ for (const name of ['bearerBackend', 'bodyBackend', 'headerBackend', 'oauth2Back
 
     it('outlasts an outage of the refresh', async () => {
       const app = await logIn(503);
+      expect([app.outcome, app.session.status()]).toEqual([
+        { lasting: 'LASTING' },
+        'authenticated',
+      ]);
       const token = app.session.accessToken();
+      await pass(1000);
       await answerRefresh(app, 200);
       expect(await token).toBe(TOKEN);
     });
 
     it('fails if the refresh is refused', async () => {
       const app = await logIn(401);
-      expect([app.outcome, app.session.status()]).toEqual([401, 'anonymous']);
+      expect([app.outcome, app.session.status()]).toEqual(['session_ended', 'anonymous']);
     });
   });
 }
