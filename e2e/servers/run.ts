@@ -31,8 +31,10 @@ function chooseServers(): [string, RealServer][] {
   );
   if (!chosen.length) fail(`No recipe matches "${words}". Strapi and Directus need --heavy.`);
 
-  const missing = chosen.filter(([, { program }]) => !program.isInstalled());
-  const commands = new Set(missing.map(([, { program }]) => `  ${program.install}`));
+  const missing = chosen.flatMap(([, { program }]) =>
+    program.needs.filter((need) => !need.isMet()),
+  );
+  const commands = new Set(missing.map(({ install }) => `  ${install}`));
   if (missing.length) fail(['Some servers are missing. Install them:', ...commands].join('\n'));
   return chosen;
 }

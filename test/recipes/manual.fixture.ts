@@ -23,3 +23,8 @@ export const OVERVIEW = (page.find(({ type }) => type === 'table') as Tokens.Tab
     ranAgainst: ranAgainst.text,
   }),
 );
+
+/** The lines of the page's shell samples. */
+export const COMMANDS = page.flatMap((token) =>
+  token.type === 'code' && token.lang === 'sh' ? (token as Tokens.Code).text.split('\n') : [],
+);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { REAL_SERVERS } from '../../e2e/servers/real-servers';
 import { DOCUMENTED } from './documented-answers.fixture';
-import { OVERVIEW, RECIPES } from './manual.fixture';
+import { COMMANDS, OVERVIEW, RECIPES } from './manual.fixture';
 import { testRecipe } from './recipe-suite.fixture';
 import { standIn } from './stand-in.fixture';
 
@@ -21,6 +21,14 @@ it('the table says of each recipe what it is run against', () => {
   assert.deepEqual(
     OVERVIEW.map((row) => [row.name, row.ranAgainst]),
     [...RECIPES.keys()].map((name) => [name, ranAgainst(name)]),
+  );
+});
+
+it('the manual has each command that a run without its server prints', () => {
+  const needs = Object.values(REAL_SERVERS).flatMap(({ program }) => program.needs);
+  assert.deepEqual(
+    needs.map(({ install }) => install).filter((command) => !COMMANDS.includes(command)),
+    [],
   );
 });
 

@@ -13,15 +13,17 @@ import { freePort } from '../../../scripts/free-port.mjs';
 const SERVERS = join(import.meta.dirname, '..');
 /** Debian's packages are for its own Python, which need not be the first on the PATH. */
 const PYTHON = process.env['SERVERS_PYTHON'] ?? '/usr/bin/python3';
+/** Directus 11's addons are made for Node 22. compile-addons.sh has the same default. */
+const OWN_NODE = 'node_modules/.node22';
+const NODE_22 = process.env['SERVERS_NODE'] ?? join(SERVERS, OWN_NODE, 'bin/node');
 
 /** In seconds, for every server's access tokens. */
 export const TOKEN_LIFE = 12;
 
 export interface Program {
   command: [file: string, ...args: string[]];
-  isInstalled(): boolean;
-  /** The command that installs it, from the project's root. */
-  install: string;
+  /** What has to be there, in order. `install` is a command for the project's root. */
+  needs: { isMet(): boolean; install: string }[];
   /** Runs only with `--heavy`. */
   heavy?: boolean;
 }
@@ -34,24 +36,37 @@ export interface RunningServer {
 
 export const python = (script: string, module: string, debianPackage: string): Program => ({
   command: [PYTHON, join(SERVERS, 'python', script)],
-  isInstalled: () => spawnSync(PYTHON, ['-c', `import ${module}`]).status === 0,
-  install: `apt-get install --no-install-recommends ${debianPackage}`,
+  needs: [
+    {
+      isMet: () => spawnSync(PYTHON, ['-c', `import ${module}`]).status === 0,
+      install: `apt-get install --no-install-recommends ${debianPackage}`,
+    },
+  ],
 });
 
 export const node = (folder: string): Program => ({
   command: [process.execPath, join(SERVERS, folder, 'server.mjs')],
-  isInstalled: () => existsSync(join(SERVERS, folder, 'node_modules/.package-lock.json')),
-  install: `npm ci --ignore-scripts --prefix e2e/servers/${folder}`,
+  needs: [
+    {
+      isMet: () => existsSync(join(SERVERS, folder, 'node_modules/.package-lock.json')),
+      install: `npm ci --ignore-scripts --prefix e2e/servers/${folder}`,
+    },
+  ],
 });
 
-/** A server with a Node of its own, and addons compiled for it. `addon` is the last of them. */
+/** A server on Node 22, with addons compiled for that. `addon` is the last of them. */
 export const heavyNode = (folder: string, addon: string): Program => ({
-  command: [
-    join(SERVERS, folder, `node_modules/node-linux-${process.arch}/bin/node`),
-    join(SERVERS, folder, 'server.mjs'),
+  command: [NODE_22, join(SERVERS, folder, 'server.mjs')],
+  needs: [
+    {
+      isMet: () => spawnSync(NODE_22, ['--version']).status === 0,
+      install: `micromamba create -y -p "$PWD/e2e/servers/${OWN_NODE}" -c conda-forge nodejs=22`,
+    },
+    {
+      isMet: () => existsSync(join(SERVERS, folder, 'node_modules', addon)),
+      install: `(cd e2e/servers/${folder} && npm install --ignore-scripts && npm run build)`,
+    },
   ],
-  isInstalled: () => existsSync(join(SERVERS, folder, 'node_modules', addon)),
-  install: `(cd e2e/servers/${folder} && npm install --ignore-scripts && npm run build)`,
   heavy: true,
 });
 
