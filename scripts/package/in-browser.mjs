@@ -47,7 +47,18 @@ export async function findWorker(/** @type {Page} */ page, /** @type {string} */
   assert.equal(await served.text(), readFileSync(exported, 'utf8'));
 }
 
-export async function surviveExpiry(/** @type {Page} */ page, /** @type {string} */ apiUrl) {
+/**
+ * @param {Page} page
+ * @param {string} apiUrl
+ * @param {'page' | 'worker'} refresher who has to make the refresh call
+ */
+export async function surviveExpiry(page, apiUrl, refresher) {
+  /** @type {string[]} */
+  const refreshers = [];
+  page.context().on('request', (request) => {
+    if (request.method() !== 'POST' || !request.url().includes('/refresh')) return;
+    refreshers.push(request.serviceWorker() ? 'worker' : 'page');
+  });
   async function load(/** @type {string} */ result) {
     await page.getByLabel('URL').fill(`${apiUrl}/users/secret`);
     await page.getByRole('button', { name: 'Load' }).click();
@@ -60,6 +71,7 @@ export async function surviveExpiry(/** @type {Page} */ page, /** @type {string}
   assert.ok((await fetch(`${apiUrl}/_mock/expire`, { method: 'POST' })).ok);
   await load('10 answers');
   assert.deepEqual(await counts(), { ...before, refreshes: before.refreshes + 1 });
+  assert.deepEqual(refreshers, [refresher]);
 
   await page.reload();
   await load('5 answers');

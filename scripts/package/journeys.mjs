@@ -15,6 +15,12 @@ import { serveBuild } from './serve-build.mjs';
  * @property {(name: string, work: () => Promise<unknown>) => Promise<void>} step
  */
 
+/**
+ * @typedef {object} Api
+ * @property {string[]} command starts the mock API
+ * @property {'page' | 'worker'} refresher who makes the refresh call; cookies need no worker
+ */
+
 const DEFAULT_PORT = 3000;
 
 /** `ng add` installs the tarball itself, and keeps its default API unless that port is taken. */
@@ -25,12 +31,14 @@ export async function fromTarball(/** @type {Journey} */ journey, /** @type {str
   const flags = ['--login-page'];
   if (port !== DEFAULT_PORT) flags.push(`--api-url=http://localhost:${port}`);
   await step(`ng add <tarball> ${flags.join(' ')}, twice`, () => addTwice(app, tarball, flags));
-  await useInstalled(journey, ['npm', 'run', 'mock']);
+  /** @type {Api} */
+  const api = { command: ['npm', 'run', 'mock'], refresher: 'worker' };
+  await useInstalled(journey, api);
   await step('log in and survive an expiry under ng serve', async () =>
     withServer(
       npx('ng', 'serve', `--port=${await freePort()}`),
       { cwd: app, env: angularNode },
-      (url) => visit(journey, url, ['npm', 'run', 'mock']),
+      (url) => visit(journey, url, api),
     ),
   );
 }
@@ -44,7 +52,8 @@ export async function fromGit(/** @type {Journey} */ journey, /** @type {string}
   const dialect = '--dialect=refresh-cookie';
   const flags = ['--login-page', `--api-url=http://localhost:${port}`, dialect];
   await step(`ng add ${flags.join(' ')}, twice`, () => addTwice(app, 'ngx-jwt-session', flags));
-  await useInstalled(journey, npx('ngx-jwt-session', 'mock', `--port=${port}`, dialect));
+  const command = npx('ngx-jwt-session', 'mock', `--port=${port}`, dialect);
+  await useInstalled(journey, { command, refresher: 'page' });
 }
 
 async function installAngular(/** @type {Journey} */ { app, step }) {
@@ -54,14 +63,12 @@ async function installAngular(/** @type {Journey} */ { app, step }) {
   );
 }
 
-async function useInstalled(/** @type {Journey} */ journey, /** @type {string[]} */ mockCommand) {
+async function useInstalled(/** @type {Journey} */ journey, /** @type {Api} */ api) {
   const { app, browserPath, step } = journey;
   addPages(app);
   await step('ng build', () => ng(app, 'build'));
   await step('log in and survive an expiry in the build', () =>
-    serveBuild(join(app, 'dist', basename(app), 'browser'), (url) =>
-      visit(journey, url, mockCommand),
-    ),
+    serveBuild(join(app, 'dist', basename(app), 'browser'), (url) => visit(journey, url, api)),
   );
   await step('log in to npx ngx-jwt-session demo', () =>
     withServer(npx('ngx-jwt-session', 'demo', '--port=0', '--memory'), { cwd: app }, (url) =>
@@ -78,12 +85,12 @@ async function useInstalled(/** @type {Journey} */ journey, /** @type {string[]}
 const visit = (
   /** @type {Journey} */ { app, browserPath },
   /** @type {string} */ appUrl,
-  /** @type {string[]} */ mockCommand,
+  /** @type {Api} */ { command, refresher },
 ) =>
-  withServer(mockCommand, { cwd: app }, (apiUrl) =>
+  withServer(command, { cwd: app }, (apiUrl) =>
     withPage(browserPath, async (page) => {
       await logIn(page, appUrl);
-      await surviveExpiry(page, apiUrl);
+      await surviveExpiry(page, apiUrl, refresher);
       await findWorker(page, app);
     }),
   );

@@ -80,7 +80,7 @@ export function addPages(/** @type {string} */ app) {
   const standalone = join(source, 'app.routes.ts');
   const routes = existsSync(standalone) ? standalone : join(source, 'app-routing-module.ts');
   const text = readFileSync(routes, 'utf8');
-  assert.match(text, /Routes = \[\s*{ path: 'login'/);
+  assert.match(text, /Routes = \[\s*{\s*path: 'login'/);
   writeFileSync(
     routes,
     `import { pages } from './pages';\n${text.replace('Routes = [', '$&...pages,')}`,

@@ -25,7 +25,7 @@ export async function useTestingKit(/** @type {string} */ app, /** @type {string
     words.push('--karma-config=karma.conf.cjs');
   }
   const output = await run(words, { cwd: app, env: { ...angularNode, CHROME_BIN: browserPath } });
-  assert.match(output, /Executed 2 of 2 SUCCESS|Tests +2 passed/);
+  assert.match(output, /Executed 4 of 4 SUCCESS|Tests +4 passed/);
 }
 
 export async function useMockEntry(/** @type {string} */ app) {
