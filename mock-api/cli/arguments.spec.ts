@@ -141,3 +141,11 @@ test('a config file gives flags, and the command line wins', (t) => {
     /port must be text or a number/,
   );
 });
+
+test('a wrong value is reported where it was given', (t) => {
+  const line = ['mock', 'db.json', '--json-server', '1'];
+  const withConfig = [...line, '-c', scratchFile(t, { delay: 'soon' })];
+  assert.throws(() => readArguments(withConfig, {}), { message: /^delay in .*\.json must be/ });
+  assert.throws(() => readArguments([...withConfig, '-d', 'x'], {}), { message: /^--delay must/ });
+  assert.throws(() => readArguments(line, { PORT: 'x' }), { message: /^\$PORT must be/ });
+});

@@ -59,7 +59,11 @@ export function readArguments(args: string[], env: NodeJS.ProcessEnv = process.e
     values.static = [USUAL_STATIC, ...(values.static ?? [])];
   }
 
-  const options = { ...optionsFrom(values), dbFile };
+  const sourceOf = (flag: FlagName) => {
+    if (flag in flags) return `--${flag}`;
+    return config && flag in config.values ? `${flag} in ${configFile}` : `$${flag.toUpperCase()}`;
+  };
+  const options = { ...optionsFrom(values, sourceOf), dbFile };
   try {
     checkCombination(options);
   } catch (cause) {
@@ -69,7 +73,8 @@ export function readArguments(args: string[], env: NodeJS.ProcessEnv = process.e
   return { name, options, quiet: values.quiet ?? false, sources, notices: config?.notices ?? [] };
 }
 
-function optionsFrom(values: FlagValues): MockApiOptions {
+/** `sourceOf` says where a value was given: the command line, the config file or the environment. */
+function optionsFrom(values: FlagValues, sourceOf: (flag: FlagName) => string): MockApiOptions {
   const read = <T>(
     flag: FlagName,
     { accepts, expected }: Field<T | undefined>,
@@ -78,7 +83,7 @@ function optionsFrom(values: FlagValues): MockApiOptions {
     const given = values[flag];
     const value = convert && typeof given === 'string' ? convert(given) : given;
     if (accepts(value)) return value;
-    throw new UsageError(`--${flag} must be ${expected}, not "${given}".`);
+    throw new UsageError(`${sourceOf(flag)} must be ${expected}, not "${given}".`);
   };
   const time = (flag: FlagName, field: Field<number | undefined>) => {
     const expected = `a time such as 30s or 15m, from ${field.accepts(0) ? 0 : '1s'} to 3650d`;

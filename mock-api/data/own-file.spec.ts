@@ -125,7 +125,7 @@ test('a broken file is reported with its line, and left as it is', async (t) => 
   for (const [content, message] of [
     ['{\n"a": [\n{"id": 1}\n{"id": 2}]}', /db\.json: line 4, column 1: .*comma expected/],
     ['{\r\n"a": [1,\r\n]}', /line 3, column 1: not valid JSON \(remove the comma before ]\)/],
-    ['{\n// note\n"a": []}', /line 2.*comment/],
+    ['{\n// note\n"a": []}', /line 2.*remove the comment, or end the name in \.json5/],
     ['{"a": [],\n"a": []}', /line 2.*"a" appears twice/],
     ['{"a": [\n{"id": 9007199254740993}]}', /line 2.*too large to keep exactly/],
     [Buffer.from('{\n"a": ["Café"]}', 'latin1'), /line 2 is not valid UTF-8/],

@@ -56,7 +56,11 @@ export function parseJson(text: string, uniqueDepth: number): Parsed {
         if (/[\]}]/.test(found) && text.slice(0, offset).trimEnd().endsWith(',')) {
           fail(line, column, `not valid JSON (remove the comma before ${found})`);
         }
-        const words = printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
+        const name = printParseErrorCode(code);
+        if (name === 'InvalidCommentToken') {
+          fail(line, column, 'not valid JSON (remove the comment, or end the name in .json5)');
+        }
+        const words = name.replace(/\B[A-Z]/g, ' $&');
         fail(line, column, `not valid JSON (${words.toLowerCase()})`);
       },
     },
