@@ -41,6 +41,8 @@ try {
   report('publint', faultsFrom('publint', ['publint', 'run', tarball, '--strict']));
   // Like Angular's own packages, this one is not for `require` or for node10 resolution.
   const attw = ['attw', tarball, '--profile=esm-only', '--no-definitely-typed'];
+  // The worker is a file to serve. Nothing imports it, so it has no types.
+  attw.push('--exclude-entrypoints', 'worker.js');
   report('are-the-types-wrong', faultsFrom('@arethetypeswrong/cli', attw));
 
   const project = join(folder, 'project');
