@@ -10,6 +10,8 @@ export npm_config_nodedir
 
 # Without optimisation the compile is shorter, and these servers need no speed.
 export CFLAGS=-O0 CXXFLAGS=-O0
+# conda-forge keeps libuv's headers beside Node's, and not among them.
+export CPATH="$npm_config_nodedir/include"
 for addon in "$@"; do
   "$node" "$npm_config_node_gyp" rebuild --release --directory="node_modules/$addon"
 done

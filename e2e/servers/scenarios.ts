@@ -3,7 +3,7 @@ import type { BrowserContextOptions, Page } from '@playwright/test';
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TOKEN_LIFE, type RunningServer } from './harness/server-process';
-import { becomes, logIn, send, sendTogether, started, status } from './harness/visitor';
+import { becomes, goOffline, logIn, send, sendTogether, started, status } from './harness/visitor';
 import type { Call, Visitor } from './harness/visitor';
 import type { RealServer } from './real-servers';
 
@@ -174,7 +174,7 @@ export const SCENARIOS: Scenario[] = [
     name: 'finds the session that a redirect began, but not after an offline logout',
     when: (facts) => facts.mailsLinks,
     async play({ facts, server, visit }) {
-      const { context, open } = await visit();
+      const { context, calls, open } = await visit();
       const tab = await open();
       const wish = { email: 'ada@example.com', callbackURL: tab.url() };
       assert.equal(await send(tab, 'POST /auth/sign-in/magic-link', wish), 'ok');
@@ -183,14 +183,19 @@ export const SCENARIOS: Scenario[] = [
       assert.equal(await tab.evaluate(() => app.session.claims()?.['email']), wish.email);
       assert.equal(await send(tab, facts.guarded), 'ok');
 
-      await context.setOffline(true);
-      await tab.evaluate(() => app.session.logout({ waitForServer: true }).catch(() => undefined));
-      await tab.close();
-      await context.setOffline(false);
+      await goOffline(tab);
+      await tab.evaluate(() => app.session.logout({ waitForServer: true }));
+      assert.deepEqual(statusesOf(calls, facts.logout), [], 'The logout got through.');
       assert((await context.request.get(`${server.origin}/api/me`)).ok(), 'The cookie has died.');
-      const repeated = context.waitForEvent('response', (it) => it.url().endsWith('/sign-out'));
-      assert.equal(await status(await open()), 'anonymous');
+
+      // The next page is in a copy, as this tab repeats the call when it is hidden or back online.
+      const next = await visit(await context.storageState({ indexedDB: true }));
+      const repeated = next.context.waitForEvent('response', (it) =>
+        it.url().endsWith('/sign-out'),
+      );
+      assert.equal(await status(await next.open()), 'anonymous');
       assert.equal((await repeated).status(), 200);
+      assert.equal((await context.request.get(`${server.origin}/api/me`)).status(), 401);
     },
   },
 ];

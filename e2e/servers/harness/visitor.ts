@@ -33,6 +33,14 @@ export const logIn = (page: Page, credentials: object) =>
 export const becomes = (page: Page, wanted: string) =>
   page.waitForFunction((it) => app.session.status() === it, wanted, { polling: 50 });
 
+/** Waits until a request really fails, because the browser's network is a process of its own. */
+export async function goOffline(page: Page) {
+  await page.context().setOffline(true);
+  await page.evaluate(async () => {
+    while (await fetch('/', { cache: 'no-store' }).catch(() => false));
+  });
+}
+
 /** Sends from all tabs at the same instant, which `evaluate` in a loop would not. */
 export function sendTogether(tabs: Page[], route: string) {
   const fire = ([time, to]: readonly [number, string]) =>
