@@ -48,11 +48,35 @@ const MUTANTS = [
     to: 'false',
     expected: 'a login outlived its browser',
   },
+  {
+    without: "the end of the last login's load",
+    script: 'run-user.ts',
+    file: 'user-binding.ts',
+    from: 'work.unsubscribe();\n    const next',
+    to: 'const next',
+    expected: 'the user of another login',
+  },
+  {
+    without: 'the login check of a user message',
+    script: 'run-user.ts',
+    file: 'user-binding.ts',
+    from: 'message.login !== login',
+    to: '!login',
+    expected: 'the user of another login',
+  },
+  {
+    without: 'the order of two changes of the user',
+    script: 'run-user.ts',
+    file: 'user-binding.ts',
+    from: 'message.stamp > stamp ||',
+    to: 'true ||',
+    expected: "the tabs' users differ",
+  },
 ];
 
 const outfile = join(import.meta.dirname, '../../.tmp', `mutant-${process.pid}.mjs`);
 
-async function runModel({ file, from, to }) {
+async function runModel({ script = 'run.ts', file, from, to }) {
   let applied = false;
   const mutate = async ({ path }) => {
     if (basename(path) !== file) return undefined;
@@ -61,7 +85,7 @@ async function runModel({ file, from, to }) {
     return { contents: source.replace(from, to), loader: 'ts' };
   };
   await build({
-    entryPoints: [join(import.meta.dirname, 'run.ts')],
+    entryPoints: [join(import.meta.dirname, script)],
     bundle: true,
     format: 'esm',
     platform: 'node',
