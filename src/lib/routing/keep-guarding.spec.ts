@@ -1,10 +1,11 @@
 import { Location } from '@angular/common';
 import { HttpClient } from '@angular/common/http';
-import { Component, inject } from '@angular/core';
+import { Component, ErrorHandler, inject } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { Router } from '@angular/router';
+import { RedirectCommand, Router } from '@angular/router';
 import { catchError, EMPTY, map, NEVER, of } from 'rxjs';
-import { authGuard, roleGuard } from '../index';
+import { injectUser, me, ME, withMe } from '../features/user/user.fixture';
+import { authGuard, permissionGuard, roleGuard } from '../index';
 import { REFRESH, settle } from '../session.fixture';
 import { appWith, as, Page } from './routing.fixture';
 
@@ -13,13 +14,24 @@ const refuse = (app) => app.answer('/api/a', 401).then(() => app.answer(REFRESH,
 const LOGIN_FOR_B = '/login?returnUrl=%2Finside%2Fb';
 
 /** A guarded parent with the children `a` and `b`, and a user who is at `from`. */
-async function inside({ slot = 'canActivate', a = {}, b = {}, from = '/inside/a' }) {
+async function inside({
+  slot = 'canActivate',
+  a = {},
+  b = {},
+  from = '/inside/a',
+  guard = authGuard,
+}) {
   const children = [
     { path: 'a', component: Page, ...a },
     { path: 'b', component: Page, ...b },
   ];
-  const app = appWith([{ path: 'inside', [slot]: [authGuard], loadChildren: () => children }]);
+  const app = appWith(
+    [{ path: 'inside', [slot]: [guard], loadChildren: () => children }],
+    {},
+    withMe(),
+  );
   await app.session.start(as());
+  await app.answer(ME, 200, me('Ann', 'read'));
   await app.go(from);
   return { ...app, begin: (url: string) => void app.router.navigateByUrl(url).catch(() => false) };
 }
@@ -44,6 +56,64 @@ describe('a private page is left', () => {
       });
     }
   }
+
+  for (const slot of ['canLoad', 'canMatch', 'canActivate', 'canActivateChild']) {
+    for (const [name, b] of Object.entries(obstacles)) {
+      it(`with permissionGuard in ${slot}, when ${name} meets the refusal`, async () => {
+        const app = await inside({ slot, b, guard: permissionGuard('read') });
+        app.begin('/inside/b');
+        await refuse(app);
+        expect(await app.url()).toMatch(/^\/login\?returnUrl=%2Finside/);
+      });
+    }
+
+    it(`when the permission of ${slot} is lost while a child's resolver hangs`, async () => {
+      const b = { resolve: { data: () => NEVER } };
+      const app = await inside({ slot, b, guard: permissionGuard('read') });
+      app.begin('/inside/b');
+      await settle();
+      injectUser().set(me('Ann'));
+      expect(await app.url()).toBe('/forbidden');
+    });
+  }
+
+  it('when a resolver answers the refusal with a redirect to another private page', async () => {
+    const toA = () => new RedirectCommand(TestBed.inject(Router).parseUrl('/inside/a?failed=1'));
+    const b = { resolve: { data: () => data().pipe(catchError(() => of(toA()))) } };
+    const app = await inside({ b });
+    app.begin('/inside/b');
+    await refuse(app);
+    expect(await app.url()).toMatch(/^\/login/);
+  });
+
+  it('when it is in a named outlet, beside a public page', async () => {
+    const app = appWith([
+      { path: 'chat', outlet: 'side', canActivate: [authGuard], component: Page },
+    ]);
+    await app.session.start(as());
+    expect(await app.go('/public(side:chat)')).toBe('/public(side:chat)');
+    await app.session.logout();
+    expect(await app.url()).toBe('/login');
+  });
+
+  it('on coming online, when the code of the login page could not be fetched', async () => {
+    let isOnline = false;
+    const loadComponent = () =>
+      isOnline ? Page : Promise.reject(new TypeError('Failed to fetch'));
+    const app = appWith([
+      { path: 'login', loadComponent },
+      { path: 'inside', canActivate: [authGuard], component: Page },
+    ]);
+    const reported = spyOn(TestBed.inject(ErrorHandler), 'handleError');
+    await app.session.start(as());
+    await app.go('/inside');
+    await app.session.logout();
+    expect(await app.url()).toBe('/inside');
+    expect(reported).toHaveBeenCalledOnceWith(jasmine.any(TypeError));
+    isOnline = true;
+    dispatchEvent(new Event('online'));
+    expect(await app.url()).toBe('/login');
+  });
 
   it('and the login leads on to the page that was asked for', async () => {
     const app = await inside({ b: obstacles['a resolver that swallows'], from: '/public' });

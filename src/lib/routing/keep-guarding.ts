@@ -11,13 +11,16 @@ import {
   type RouterStateSnapshot,
   type UrlTree,
 } from '@angular/router';
-import { distinctUntilChanged, map, skip } from 'rxjs';
+import { distinctUntilChanged, map, skip, take } from 'rxjs';
 import { ignore } from '../core/clock';
+import { userReturns } from '../features/user-input';
+import { injectReporter } from '../http/gate';
 import { AuthSession } from '../session/auth-session';
 import { SESSION_STATE } from '../session/session-tokens';
 import { currentNavigation } from './current-navigation';
-import type { Routing, Rule } from './routing';
+import type { Routing } from './routing';
 import type { RoutingOptions } from './routing-options';
+import { createRuleBook } from './rule-book';
 
 /** An app that answers every attempt to leave with a navigation of its own must not freeze. */
 const MOST_ATTEMPTS = 25;
@@ -44,20 +47,15 @@ const hasFailed = (event: Event): event is NavigationError | NavigationCancel =>
 export function keepGuarding(urls: Required<RoutingOptions>): Routing {
   const state = inject(SESSION_STATE);
   const router = inject(Router);
-  const routing: Routing = { session: inject(AuthSession), router, urls, note, recheck };
-  const rules = new WeakMap<Route, Map<unknown, Rule>>();
+  const book = createRuleBook();
+  const routing: Routing = { session: inject(AuthSession), router, urls, note: book.note, recheck };
+  const report = injectReporter();
   /** Navigations made since the last change. Undefined once the page on show may stay. */
   let attempts: number | undefined;
   /** After an attempt the app has the word, so that a `canDeactivate` that says no is asked once. */
   let ourTurn = false;
   /** What is known of the navigation that is running, or has only just stopped. */
   let latest: { target?: RouterStateSnapshot; failedUrl?: string } = {};
-
-  function note(route: Route, name: unknown, rule: Rule) {
-    const ofRoute = rules.get(route) ?? new Map<unknown, Rule>();
-    ofRoute.set(name, rule);
-    rules.set(route, ofRoute);
-  }
 
   function recheck() {
     attempts = 0;
@@ -67,7 +65,7 @@ export function keepGuarding(urls: Required<RoutingOptions>): Routing {
 
   function redirectFrom(page: RouterStateSnapshot, routes = routesOf(page.root)) {
     return routes
-      .flatMap((route) => [...(rules.get(route)?.values() ?? [])])
+      .flatMap(book.rulesOf)
       .map((rule) => rule(routing, router.parseUrl(page.url)))
       .find(Boolean);
   }
@@ -79,9 +77,12 @@ export function keepGuarding(urls: Required<RoutingOptions>): Routing {
     // `info` marks the navigation as ours, through its redirects too.
     const extras = { replaceUrl, onSameUrlNavigation: 'reload', info: routing } as const;
     const isSameUrl = router.serializeUrl(redirect) === router.url;
-    void router.navigateByUrl(redirect, extras).catch((error: { code?: unknown } | null) => {
+    router.navigateByUrl(redirect, extras).catch((error: { code?: unknown } | null) => {
       // A rule that has its URL matched again expects that no route may be left for it.
-      if (!(isSameUrl && error?.code === NO_MATCH)) throw error;
+      if (isSameUrl && error?.code === NO_MATCH) return;
+      // The code of a lazy login page cannot be fetched while the browser is offline.
+      subscription.add(userReturns().pipe(take(1)).subscribe(recheck));
+      report(error);
     });
   }
 
@@ -114,6 +115,7 @@ export function keepGuarding(urls: Required<RoutingOptions>): Routing {
   }
 
   function follow(event: Event) {
+    book.follow(event);
     const navigation = currentNavigation(router);
     const isTheApps = !!navigation && navigation.extras.info !== routing;
     if (isTheApps) ourTurn = true;

@@ -1,7 +1,7 @@
 import { ErrorHandler, inject, InjectionToken } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { RouterPreloader, type Route, type Routes } from '@angular/router';
-import { of } from 'rxjs';
+import { EMPTY, of } from 'rxjs';
 import { injectUser, me, ME, withMe } from '../features/user/user.fixture';
 import { AuthSession, AuthUser, permissionGuard, sessionGuard } from '../index';
 import { pair, pass, settle, useFakeClock } from '../session.fixture';
@@ -226,6 +226,30 @@ describe('sessionGuard', () => {
     user.set(me('Ann', 'b'));
     expect(await url()).toBe('/team/b');
     user.set(me('Ann', 'a'));
+    expect(await url()).toBe('/forbidden');
+  });
+
+  it('judges the page on show by its own parameters after a visit that failed', async () => {
+    const own = (route) => permissionGuard(route.params['id'])(route);
+    const resolve = { team: (route) => (route.params['id'] === 'b' ? EMPTY : of(1)) };
+    const routes = [{ path: 'team/:id', canActivate: [own], resolve, component: Page }];
+    const { go, url, user } = await signedInAs(me('Ann', 'a', 'b'), routes);
+    await go('/team/a');
+    expect(await go('/team/b')).toBe('/team/a');
+    user.set(me('Ann', 'b'));
+    expect(await url()).toBe('/forbidden');
+  });
+
+  it('keeps asking canLoad after visits that only canActivate has seen', async () => {
+    const route = {
+      path: 'pro',
+      canLoad: [permissionGuard('a')],
+      canActivate: [permissionGuard('b')],
+      loadChildren: () => [{ path: '', component: Page }],
+    };
+    const { go, url, user } = await signedInAs(me('Ann', 'a', 'b'), [route]);
+    for (const to of ['/pro', '/public', '/pro']) await go(to);
+    user.set(me('Ann', 'b'));
     expect(await url()).toBe('/forbidden');
   });
 

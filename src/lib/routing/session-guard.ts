@@ -86,17 +86,19 @@ function checkArguments(predicate: unknown, otherwise: unknown) {
   }
 }
 
-const entries = /* @__PURE__ */ new WeakMap<object, { navigationId?: number; count: number }>();
+const entries = /* @__PURE__ */ new WeakMap<object, { round: string; count: number }>();
 
 /**
  * Numbers a route's predicates within one navigation. A guard that the app makes anew for each
- * visit, around the route's parameters, so takes the place of the last visit's.
+ * visit, around the route's parameters, so takes the place of the last visit's. Matching and
+ * activation are counted apart, because a visit may have one without the other.
  */
-function nextName({ router }: Routing, route: Route | ActivatedRouteSnapshot): number {
+function nextName({ router }: Routing, route: Route | ActivatedRouteSnapshot): string {
   const config = ('routeConfig' in route && route.routeConfig) || route;
-  const navigationId = currentNavigation(router)?.id;
+  const stage = 'routeConfig' in route ? 'activation' : 'matching';
+  const round = `${stage} ${currentNavigation(router)?.id}`;
   const last = entries.get(config);
-  const count = last && last.navigationId === navigationId ? last.count + 1 : 1;
-  entries.set(config, { navigationId, count });
-  return count;
+  const count = last?.round === round ? last.count + 1 : 1;
+  entries.set(config, { round, count });
+  return `${stage} ${count}`;
 }
