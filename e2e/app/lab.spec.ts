@@ -81,10 +81,20 @@ test('a reload in mid-refresh spends no token twice, against strict rotation', a
   await fire(page, 'Reload in mid-refresh', 3);
   await reloaded;
 
-  await expect(page.getByText('refreshes: 1, reused tokens: 0')).toBeVisible();
+  await expect(page.getByText(/still signed in.*refreshes: 1, reused tokens: 0/)).toBeVisible();
   await expect(totals(page)).toContainText('3 of 3 succeeded');
   expect(await mock.counts()).toMatchObject({ logins: 1, refreshes: 1, reuses: 0 });
   expect(changes).toEqual([{ grace: 0 }, { grace: 10 }]);
+});
+
+test.describe('where service workers are blocked', () => {
+  test.use({ serviceWorkers: 'block' });
+
+  test('a reload in mid-refresh ends the login, and the lab says so', async ({ page }) => {
+    await fire(page, 'Reload in mid-refresh', 3);
+    await expect(page.getByText(/You were signed out.*reused tokens: 1/)).toBeVisible();
+    await expect(link(page, 'Log in')).toBeVisible();
+  });
 });
 
 test('a refresh that keeps failing fails the requests, not the session', async ({ page }) => {

@@ -27,7 +27,7 @@ function answer400(error: string, msg: string): Experiment['arm'] {
 export const RELOAD_IN_MID_REFRESH: Experiment = {
   name: 'Reload in mid-refresh',
   lesson:
-    'The server spends a one-use refresh token, and the page reloads before the answer comes. The refresh outlives the page, so you stay signed in.',
+    'The server spends a one-use refresh token, and the page reloads before the answer comes. A service worker keeps that answer for the new page, or the browser keeps its cookie.',
   ...breakRefresh({ hold: 2000 }),
 };
 

@@ -1,4 +1,5 @@
 import { inject, Injectable } from '@angular/core';
+import { injectSession } from '../auth/session';
 import { MockControl } from './mock-control';
 
 /** What the page that reloads leaves for the next one. */
@@ -20,6 +21,7 @@ const POLL_MS = 50;
 @Injectable({ providedIn: 'root' })
 export class MidRefreshReload {
   private readonly mock = inject(MockControl);
+  private readonly session = injectSession();
 
   /** Reloads once the server has spent the refresh token, while it holds its answer back. */
   async begin(requests: number, fire: Fire): Promise<void> {
@@ -50,7 +52,10 @@ export class MidRefreshReload {
     const now = await this.mock.counts();
     const refreshes = now.refreshes - before.refreshes;
     const reuses = now.reuses - before.reuses;
-    return `Across the reload the server counted refreshes: ${refreshes}, reused tokens: ${reuses}.`;
+    const outcome = this.session.loginId()
+      ? 'You are still signed in.'
+      : 'You were signed out: the worker may be unable to run here.';
+    return `${outcome} The server counted refreshes: ${refreshes}, reused tokens: ${reuses}.`;
   }
 }
 
