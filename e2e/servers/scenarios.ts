@@ -2,6 +2,7 @@
 import type { BrowserContextOptions, Page } from '@playwright/test';
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { serveOpenApi } from './harness/app-server';
 import { TOKEN_LIFE, type RunningServer } from './harness/server-process';
 import { becomes, goOffline, logIn, send, sendTogether, started, status } from './harness/visitor';
 import type { Call, Visitor } from './harness/visitor';
@@ -169,6 +170,25 @@ export const SCENARIOS: Scenario[] = [
     name: 'logs out so that the server honours it, with an expired access token too',
     when: hasRefreshToken,
     play: (stage) => expectLogoutToHold(stage, outliveToken),
+  },
+  {
+    name: 'reaches a second API with wildcard CORS, by a request that omits its cookies',
+    when: (facts) => facts.mode === 'cookies',
+    async play(stage) {
+      const { tab } = await signedIn(stage);
+      const second = await serveOpenApi();
+      try {
+        await tab.goto(`${tab.url()}?secondApi=${second.origin}`);
+        await started(tab);
+        const outcomes = await tab.evaluate(
+          (url) => Promise.all([app.get(url, 'omit'), app.get(url)]),
+          `${second.origin}/search`,
+        );
+        assert.deepEqual(outcomes, ['ok', 0]);
+      } finally {
+        second.stop();
+      }
+    },
   },
   {
     name: 'finds the session that a redirect began, but not after an offline logout',

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { REAL_SERVERS } from '../../e2e/servers/real-servers';
 import { DOCUMENTED } from './documented-answers.fixture';
@@ -22,6 +24,20 @@ it('the table says of each recipe what it is run against', () => {
     OVERVIEW.map((row) => [row.name, row.ranAgainst]),
     [...RECIPES.keys()].map((name) => [name, ranAgainst(name)]),
   );
+});
+
+it('the table has the versions that the servers from npm are pinned to', () => {
+  const pinned = OVERVIEW.filter(({ name }) => REAL_SERVERS[name])
+    .map((row) => ({
+      ...row,
+      file: join(REAL_SERVERS[row.name].program.command[1], '../package.json'),
+    }))
+    .filter(({ file }) => existsSync(file));
+  assert(pinned.length);
+  for (const { name, version, file } of pinned) {
+    const versions = Object.values(JSON.parse(readFileSync(file, 'utf8')).dependencies);
+    assert(versions.includes(version), `${name} is not pinned to ${version}.`);
+  }
 });
 
 it('the manual has each command that a run without its server prints', () => {

@@ -9,14 +9,16 @@ async function boot() {
   const module = { exports: {} as any };
   window.recipe(module, () => library);
   const { auth } = module.exports;
-  const isBare = new URLSearchParams(location.search).has('bare');
+  const query = new URLSearchParams(location.search);
+  const isBare = query.has('bare');
+  const apiUrl = [auth.apiUrl, ...query.getAll('secondApi')];
   // As the manual tells the users of such a server.
   const features = auth.backend.renewsOnlyLive && !isBare ? [library.withKeepAlive()] : [];
 
   const { injector } = await createApplication({
     providers: [
       provideHttpClient(withInterceptors([library.authInterceptor])),
-      library.provideAuth(auth, ...features),
+      library.provideAuth({ ...auth, apiUrl }, ...features),
     ],
   });
   const session = injector.get(library.AuthSession);
@@ -39,7 +41,10 @@ async function boot() {
     return outcome(firstValueFrom(http.request(method, auth.apiUrl + path, { body })));
   }
 
-  return { session, outcome, send };
+  const get = (url: string, credentials?: RequestCredentials) =>
+    outcome(firstValueFrom(http.get(url, { credentials })));
+
+  return { session, outcome, send, get };
 }
 
 window.booting = boot().then((app) => {
