@@ -115,6 +115,27 @@ describe('a private page is left', () => {
     expect(await app.url()).toBe('/login');
   });
 
+  for (const slot of ['canLoad', 'canMatch', 'canActivate', 'canActivateChild']) {
+    for (const at of ['/public', '/inside/a']) {
+      it(`and ${slot} remembers a page that is asked for after a logout at ${at}`, async () => {
+        const app = await inside({ slot });
+        await app.go(at);
+        await app.session.logout();
+        await settle();
+        await app.go('/inside/b');
+        expect(await app.url()).toBe(LOGIN_FOR_B);
+      });
+    }
+
+    it(`and ${slot} forgets a page that was on its way at a logout`, async () => {
+      const app = await inside({ slot, b: { resolve: { data: () => NEVER } }, from: '/public' });
+      app.begin('/inside/b');
+      await settle();
+      await app.session.logout();
+      expect(await app.url()).toBe('/login');
+    });
+  }
+
   it('and the login leads on to the page that was asked for', async () => {
     const app = await inside({ b: obstacles['a resolver that swallows'], from: '/public' });
     app.begin('/inside/b');

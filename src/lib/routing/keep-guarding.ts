@@ -11,9 +11,8 @@ import {
   type RouterStateSnapshot,
   type UrlTree,
 } from '@angular/router';
-import { distinctUntilChanged, map, skip, take } from 'rxjs';
+import { distinctUntilChanged, fromEvent, map, merge, skip, take } from 'rxjs';
 import { ignore } from '../core/clock';
-import { userReturns } from '../features/user-input';
 import { injectReporter } from '../http/gate';
 import { AuthSession } from '../session/auth-session';
 import { SESSION_STATE } from '../session/session-tokens';
@@ -55,7 +54,7 @@ export function keepGuarding(urls: Required<RoutingOptions>): Routing {
   /** After an attempt the app has the word, so that a `canDeactivate` that says no is asked once. */
   let ourTurn = false;
   /** What is known of the navigation that is running, or has only just stopped. */
-  let latest: { target?: RouterStateSnapshot; failedUrl?: string } = {};
+  let latest: { target?: RouterStateSnapshot; failedUrl?: string; metChange?: boolean } = {};
 
   function recheck() {
     attempts = 0;
@@ -71,8 +70,6 @@ export function keepGuarding(urls: Required<RoutingOptions>): Routing {
   }
 
   function leaveFor(redirect: UrlTree, replaceUrl: boolean) {
-    // Whoever logs in after a deliberate logout should not land on the last user's page.
-    if (state.current().ended === 'logout') delete redirect.queryParams['returnUrl'];
     ourTurn = false;
     // `info` marks the navigation as ours, through its redirects too.
     const extras = { replaceUrl, onSameUrlNavigation: 'reload', info: routing } as const;
@@ -81,7 +78,8 @@ export function keepGuarding(urls: Required<RoutingOptions>): Routing {
       // A rule that has its URL matched again expects that no route may be left for it.
       if (isSameUrl && error?.code === NO_MATCH) return;
       // The code of a lazy login page cannot be fetched while the browser is offline.
-      subscription.add(userReturns().pipe(take(1)).subscribe(recheck));
+      const returns = merge(fromEvent(window, 'online'), fromEvent(window, 'focus'));
+      subscription.add(returns.pipe(take(1)).subscribe(recheck));
       report(error);
     });
   }
@@ -89,7 +87,7 @@ export function keepGuarding(urls: Required<RoutingOptions>): Routing {
   function check() {
     if (state.isClosed()) return;
     const running = currentNavigation(router);
-    const { target, failedUrl } = latest;
+    const { target, failedUrl, metChange } = latest;
     if (!running) latest = {};
     if (!ourTurn || attempts === undefined || attempts >= MOST_ATTEMPTS) return;
 
@@ -100,6 +98,9 @@ export function keepGuarding(urls: Required<RoutingOptions>): Routing {
     const redirect = fromTarget ?? fromShown;
     attempts++;
     if (redirect) {
+      // Whoever logs in after a deliberate logout should not land on the last user's page.
+      const isLastUsers = state.current().ended === 'logout' && (fromShown || metChange);
+      if (isLastUsers) delete redirect.queryParams['returnUrl'];
       leaveFor(redirect, !!fromShown);
     } else if (failedUrl && attempts === 1 && state.current().ended) {
       // It met the end of the session before it met a guard. On a second try the guards know, and
@@ -121,6 +122,8 @@ export function keepGuarding(urls: Required<RoutingOptions>): Routing {
     if (isTheApps) ourTurn = true;
     if (event.type === EventType.NavigationStart) latest = {};
     if (hasFailed(event)) latest.failedUrl = event.url;
+    // The listening begins at the first guard, which may come after the routes were recognized.
+    if (event.type === EventType.GuardsCheckEnd) latest.target = event.state;
     if (event.type === EventType.RoutesRecognized) {
       latest.target = event.state;
       const unasked = routesOf(event.state.root).filter(asksOnlyOnce);
@@ -132,7 +135,10 @@ export function keepGuarding(urls: Required<RoutingOptions>): Routing {
   }
 
   const records = state.changes.pipe(map(state.current), distinctUntilChanged(), skip(1));
-  const subscription = records.subscribe(recheck);
+  const subscription = records.subscribe(() => {
+    latest.metChange = true;
+    recheck();
+  });
   subscription.add(router.events.subscribe(follow));
   inject(DestroyRef).onDestroy(() => subscription.unsubscribe());
   return routing;
