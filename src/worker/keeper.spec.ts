@@ -7,7 +7,15 @@ import { idOf } from './worker-host';
 
 const revision = { namespace: 'app', login: 'a', order: 1, rev: 0, durable: true };
 const presented = { refreshToken: 'one' };
-const send = { type: 'send', revision, presented, step: 'POST /renew', call: {}, limitMs: 1000 };
+const send = {
+  type: 'send',
+  revision,
+  presented,
+  step: 'POST /renew',
+  call: {},
+  limitMs: 1000,
+  sentAt: 1,
+};
 const answerWith = (status: number) => ({
   url: '',
   status,
@@ -29,7 +37,12 @@ function setUp() {
     labels: async () => [...disk.values()].map(({ label }) => label),
     remove: async (label) => void disk.delete(idOf(label)),
   };
-  const host = { shelf, fetch: () => new Promise((r) => calls.push(r)), after: () => () => null };
+  const host = {
+    shelf,
+    now: () => 1,
+    fetch: () => new Promise((r) => calls.push(r)),
+    after: () => () => null,
+  };
   let keeper = createKeeper(host as never);
   let stays = 0;
   const stayFor = (work) => {
@@ -73,6 +86,11 @@ test('an answer that is no success is passed on and not kept', async () => {
   assert.equal(disk.size, 0);
   assert.deepEqual(await refresh(), answered());
   assert.equal(calls.length, 2);
+});
+
+test("an answer is dated by the page's clock", async () => {
+  const { answer } = await setUp().refresh({ sentAt: 1001 });
+  assert.equal(answer.receivedAt, 1005);
 });
 
 test('an answer is given only for the token that bought it', async () => {

@@ -47,6 +47,9 @@ const sameLogin = (one: Revision, other: Revision) => loginKey(one) === loginKey
 const sameStep = (one: Label, other: Label) => sameLogin(one, other) && one.step === other.step;
 const sameToken = (one: Presented, other: Presented) => spentToken(one) === spentToken(other);
 
+const isComplete = ({ revision, presented, call, limitMs, sentAt }: Partial<Send>) =>
+  !!(revision && presented && call) && [limitMs, sentAt].every(Number.isFinite);
+
 const successOf = (outcome: Outcome) =>
   outcome.type === 'answered' && isSuccess(outcome.answer) ? outcome.answer : undefined;
 
@@ -87,6 +90,7 @@ export function createKeeper(host: WorkerHost): Keeper {
     endings.has(loginKey(label)) || label.rev <= (savedRevs.get(loginKey(label)) ?? -1);
 
   async function obtain(label: Label, question: Send): Promise<Outcome> {
+    const pageIsAheadMs = question.sentAt - host.now();
     try {
       const [kept] = await boughtWith(question.presented, label, (each) => sameStep(each, label));
       if (kept) {
@@ -97,7 +101,10 @@ export function createKeeper(host: WorkerHost): Keeper {
       if (question.again) return FAILED;
     }
     if (isOvertaken(label)) return FAILED;
-    return host.fetch(question.call, Math.min(question.limitMs, LONGEST_STAY_MS));
+    const outcome = await host.fetch(question.call, Math.min(question.limitMs, LONGEST_STAY_MS));
+    if (outcome.type !== 'answered') return outcome;
+    const receivedAt = outcome.answer.receivedAt + pageIsAheadMs;
+    return { ...outcome, answer: { ...outcome.answer, receivedAt } };
   }
 
   function forget(entry: Entry) {
@@ -181,7 +188,9 @@ export function createKeeper(host: WorkerHost): Keeper {
     const shelved = await boughtWith(presented, revision, isOfLogin).catch(() => []);
     await erase(revision, (label) => isOfLogin(label) || isReplaced(label, revision));
 
-    const answers = new Map(shelved.map(({ label, answer }) => [label.step, answer]));
+    const answers = new Map<string, Answer>(
+      shelved.map(({ label, answer }) => [label.step, answer] as const),
+    );
     // A page that has started after the logout no longer knows the token.
     const latest = held.at(-1)?.presented ?? presented;
     for (const entry of held.filter((each) => sameToken(each.presented, latest))) {
@@ -212,7 +221,7 @@ export function createKeeper(host: WorkerHost): Keeper {
       case 'hello':
         return DONE;
       case 'send':
-        return send(message, stayFor);
+        return isComplete(message) ? send(message, stayFor) : UNSUPPORTED;
       case 'discard': {
         const { revision, steps } = message;
         return erase(revision, (label) => upTo(revision)(label) && steps.includes(label.step));

@@ -12,6 +12,7 @@ interface WorkerMessageEvent extends MessageEvent<unknown> {
 const keeper = createKeeper({
   shelf: databaseShelf(),
   fetch: fetchCall,
+  now: () => Date.now(),
   after(ms, callback) {
     const timer = setTimeout(callback, ms);
     return () => clearTimeout(timer);

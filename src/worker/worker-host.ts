@@ -22,6 +22,7 @@ export interface WorkerHost {
   readonly shelf: Shelf;
   /** Makes the call. Never rejects, and ends within `limitMs`. */
   fetch(call: Call, limitMs: number): Promise<Outcome>;
+  now(): number;
   /** Calls back once after `ms`. Returns a function that cancels. */
   after(ms: number, callback: () => void): () => void;
 }

@@ -39,6 +39,18 @@ export function createCarrier(options: CarrierOptions): TokenServer {
     return { namespace, login, order, rev, durable };
   }
 
+  /**
+   * A token of unknown life that has lain in the worker may be dead, and a request has only one
+   * replay. So it is saved as expired, and the session renews it before any use.
+   */
+  function dated(base: SessionRecord, grant: Grant, gotAt = Infinity): Grant {
+    const receivedAt = Math.min(gotAt, clock.now());
+    const hasLain = clock.now() - receivedAt > PATIENCE_MS;
+    const isDoubtful = hasLain && !withTokens(base, grant, receivedAt).lifeMs;
+    const tokens = isDoubtful ? { ...grant.tokens, expiresIn: 1 } : grant.tokens;
+    return { ...grant, tokens, receivedAt };
+  }
+
   function refresh(base: SessionRecord, isSecondAsk = false): Observable<Grant> {
     return defer(() => {
       const errand = beginErrand(errandOptions, revisionOf(base), tokensOf(base));
@@ -58,7 +70,7 @@ export function createCarrier(options: CarrierOptions): TokenServer {
           if (errand.isInherited() && !rotated && !isSecondAsk) {
             return defer(errand.discard).pipe(switchMap(() => refresh(base, true)));
           }
-          return of({ ...grant, receivedAt: errand.receivedAt() });
+          return of(dated(base, grant, errand.receivedAt()));
         }),
       );
     });

@@ -58,7 +58,7 @@ export function beginErrand(
   revision: Revision,
   presented: Presented,
 ): Errand {
-  const { line, tabs, limitMs } = options;
+  const { line, tabs, clock, limitMs } = options;
   const steps = createSteps(spentToken(presented));
   /** Tells every page, the next one too, up to which revision tokens were handed to the worker. */
   const counter = `${revision.login}:worker`;
@@ -80,7 +80,8 @@ export function beginErrand(
     if (!isWanted()) return undefined;
 
     hasHandedOver = true;
-    const reply = await line.ask({ type: 'send', revision, step, presented, call, limitMs, again });
+    const order = { revision, step, presented, call, limitMs, again, sentAt: clock.now() };
+    const reply = await line.ask({ type: 'send', ...order });
     if (reply.type === 'answered') {
       inherited ||= !!reply.inherited;
       return reply.answer;

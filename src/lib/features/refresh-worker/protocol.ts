@@ -43,7 +43,7 @@ export interface Answer {
   readonly statusText: string;
   readonly headers: [string, string][];
   readonly body: Uint8Array<ArrayBuffer>;
-  /** When the worker got it, by the local clock. */
+  /** When the worker got it, by the clock of the page that had the call made. */
   readonly receivedAt: number;
 }
 
@@ -60,6 +60,8 @@ export interface Send {
   readonly step: string;
   readonly presented: Presented;
   readonly call: Call;
+  /** The page's time of day. An app's tests move that clock, and not the worker's. */
+  readonly sentAt: number;
   /** After this long the worker gives the call up. */
   readonly limitMs: number;
   /** Whether a page has handed a refresh over before, and none has saved its result. */

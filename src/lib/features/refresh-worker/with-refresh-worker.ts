@@ -3,6 +3,7 @@ import type { AuthFeature } from '../../auth-config';
 import { AuthError } from '../../core/auth-error';
 import type { SessionOptions } from '../../core/session-options';
 import type { TokenServer } from '../../core/token-server';
+import { isObject } from '../../core/tokens';
 import { REFRESH_CARRIER, type LastHop } from '../../http/token-server';
 import { SESSION_STATE } from '../../session/session-tokens';
 import { adviceOn } from './advice';
@@ -30,8 +31,8 @@ export const WORKER_LINE = /* @__PURE__ */ new InjectionToken<WorkerLine>('withR
  * ```
  */
 export function withRefreshWorker(options: { url?: string } = {}): AuthFeature {
-  const { url = 'ngx-jwt-session-worker.js' } = options;
-  if (typeof options !== 'object' || typeof url !== 'string' || !url) {
+  const { url = 'ngx-jwt-session-worker.js' } = { ...options };
+  if (!isObject(options) || typeof url !== 'string' || !url) {
     throw new AuthError(
       'invalid_config',
       "withRefreshWorker needs the path of its file, such as { url: 'assets/worker.js' }, or nothing.",
