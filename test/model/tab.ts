@@ -24,7 +24,7 @@ export class Tab {
   constructor(
     readonly page: Page,
     browser: Browser,
-    serverIn: (world: Omit<SessionOptions, 'server'>) => TokenServer,
+    serverIn: (world: Omit<SessionOptions, 'server'>, state: Tab['state']) => TokenServer,
   ) {
     const world = {
       storage: browser.storage(page),
@@ -35,7 +35,7 @@ export class Tab {
       timeoutMs: 30_000,
       tryTimeoutMs: 15_000,
     };
-    this.core = createSession({ ...world, server: serverIn(world) }, this.state);
+    this.core = createSession({ ...world, server: serverIn(world, this.state) }, this.state);
     const config = { apiUrl: '/api', backend: {} as never };
     const rules = createRules({ config, core: this.core }, (error) => {
       throw error;

@@ -56,7 +56,10 @@ export class World {
 
   /** How a page reaches the token server. */
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- for worlds that extend this one
-  protected serverFor(page: Page, world: Omit<SessionOptions, 'server'>): TokenServer {
+  protected serverFor(
+    page: Page,
+    ...parts: [Omit<SessionOptions, 'server'>, Tab['state']]
+  ): TokenServer {
     const { login, refresh, logout } = this.server.backendFor(page);
     const dropped = () => this.check(false, 'an answer that had arrived was dropped');
     return createTokenServer(
@@ -72,7 +75,7 @@ export class World {
 
   openTab(): Tab {
     const page = new Page(this.time);
-    const tab = new Tab(page, this.browser, (world) => this.serverFor(page, world));
+    const tab = new Tab(page, this.browser, (...parts) => this.serverFor(page, ...parts));
     const overBefore = { loggedOut: new Set(this.#loggedOut), outlived: new Set(this.#outlived) };
     const shown: (string | undefined)[] = [];
     tab.state.changes.subscribe(() => {
