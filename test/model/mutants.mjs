@@ -72,6 +72,22 @@ const MUTANTS = [
     to: 'true ||',
     expected: "the tabs' users differ",
   },
+  {
+    without: "the worker's disk",
+    script: 'run-worker.ts',
+    file: 'keeper.ts',
+    from: 'if (kept) {',
+    to: 'if (false) {',
+    expected: 'spent twice',
+  },
+  {
+    without: 'the note that the worker has a token',
+    script: 'run-worker.ts',
+    file: 'errand.ts',
+    from: 'if (mayBeSpent) throw',
+    to: 'if (false) throw',
+    expected: 'spent twice',
+  },
 ];
 
 const outfile = join(import.meta.dirname, '../../.tmp', `mutant-${process.pid}.mjs`);

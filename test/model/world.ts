@@ -55,9 +55,9 @@ export class World {
   tab = (index: number) => this.tabs[index % this.tabs.length];
 
   /** How a page reaches the token server. */
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- for worlds that extend this one
   protected serverFor(
     page: Page,
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars -- for worlds that extend this one
     ...parts: [Omit<SessionOptions, 'server'>, Tab['state']]
   ): TokenServer {
     const { login, refresh, logout } = this.server.backendFor(page);
