@@ -1,4 +1,4 @@
-import type { Page } from '@playwright/test';
+import type { Tab } from '../engines/engine';
 import type { TabSetup } from '../harness/tabs.fixture';
 
 /** What an app configures for each dialect of the mock API. */
@@ -15,18 +15,18 @@ export const SETUPS = {
   },
 } satisfies Record<string, TabSetup>;
 
-export const accessToken = (page: Page) => page.evaluate(() => tab.session.accessToken());
+export const accessToken = (page: Tab) => page.evaluate(() => tab.session.accessToken());
 
-export const addTodo = (page: Page) =>
+export const addTodo = (page: Tab) =>
   page.evaluate(() => tab.send('POST', '/todos', { title: 'Water the plants' }));
 
-export const endings = (page: Page) =>
+export const endings = (page: Tab) =>
   page.evaluate(() =>
     tab.events.flatMap((event) => (event.type === 'session_ended' ? [event.reason] : [])),
   );
 
 /** Everything that a script on the page could read back later, as one text. */
-export const readableStores = (page: Page) =>
+export const readableStores = (page: Tab) =>
   page.evaluate(async () => {
     const result = <T>(request: IDBRequest<T>) =>
       new Promise<T>((resolve, reject) => {

@@ -6,12 +6,11 @@ import type { Site } from './site';
 
 /** All that a browser's own driver has to do with a window. */
 export interface BrowserWindow {
-  /** Clicks into the page, for a browser that opens no window without that. */
-  click?(): Promise<unknown>;
   close(): Promise<unknown>;
 }
 
-export type OpenWindow = (url: string) => Promise<BrowserWindow>;
+/** Resolves with undefined where a script has opened the window, which can then close itself. */
+export type OpenWindow = (url: string) => Promise<BrowserWindow | undefined>;
 
 /** Runs in every page, and evaluates what the test sends. A tab keeps its name across pages. */
 function agent() {
@@ -40,14 +39,20 @@ function agent() {
   });
 }
 
-/** WebDriver runs one command at a time, in the front tab. Over sockets, tabs can race. */
+/** A driver runs one command at a time. Over sockets, tabs can race. */
 class RemoteTab implements Tab {
   readonly name = randomUUID();
   readonly #events = new EventEmitter();
   #socket?: WebSocket;
   #url = '';
   /** A window that a script has opened is unknown to the driver, and a script may close it. */
-  window: BrowserWindow = { close: () => this.evaluate(() => void setTimeout(() => close())) };
+  window: BrowserWindow = {
+    close: () =>
+      Promise.all([
+        once(this.#socket!, 'close'),
+        this.evaluate(() => void setTimeout(() => close())),
+      ]),
+  };
   closed = false;
 
   constructor(private readonly uncaught: string[]) {}
@@ -77,6 +82,7 @@ class RemoteTab implements Tab {
     const id = randomUUID();
     return new Promise((resolve, reject) => {
       const gone = () => reject(new Error(`The page went away during ${script}`));
+      if (socket.readyState !== socket.OPEN) return gone();
       socket.once('close', gone);
       this.#events.once(id, ({ value, error }) => {
         socket.off('close', gone);
@@ -128,15 +134,15 @@ export function remoteProfile(site: Site, openWindow: OpenWindow): Profile {
     uncaught,
     async newTab(url) {
       const tab = addTab();
-      await tab.load(url, async (address) => (tab.window = await openWindow(address)));
+      await tab.load(
+        url,
+        async (address) => (tab.window = (await openWindow(address)) ?? tab.window),
+      );
       return tab;
     },
     async duplicate(original: RemoteTab, url = original.url()) {
       const tab = addTab();
-      await tab.load(url, async (address) => {
-        await original.evaluate((to) => void (window.onclick = () => window.open(to)), address);
-        await (original.window.click?.() ?? original.evaluate(() => document.body.click()));
-      });
+      await tab.load(url, (address) => original.evaluate((to) => void window.open(to), address));
       return tab;
     },
     // These browsers have no offline mode that spares the tabs' sockets.

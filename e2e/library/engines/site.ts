@@ -20,11 +20,13 @@ export interface Held {
 export interface Site {
   readonly url: string;
   readonly port: number;
+  /** The same API, as another origin. */
+  readonly foreignApi: string;
   /** An empty page of another site. */
   readonly elsewhere: string;
   readonly server: Server;
   /** The calls to the API so far. */
-  readonly calls: { path: string; headers: IncomingHttpHeaders }[];
+  readonly calls: { method: string; path: string; headers: IncomingHttpHeaders }[];
   /** While this is set, calls to the API fail without an answer. */
   unplugged: boolean;
   /** Runs first in every page that loads from now on. */
@@ -68,13 +70,15 @@ export async function startSite(harnessDir: string, apiOrigin: string): Promise<
   async function forward(req: Request, res: Response) {
     if (site.unplugged) return void req.socket.end(BROKEN_ANSWER);
     const body = Buffer.concat(await req.toArray());
-    site.calls.push({ path: req.path, headers: req.headers });
+    site.calls.push({ method: req.method, path: req.path, headers: req.headers });
     await requests.pass(req);
     const headers = { ...req.headers, host: new URL(apiOrigin).host, origin: apiOrigin };
     const call = request(apiOrigin + req.url, { method: req.method, headers }).end(body);
     const [answer] = await once(call, 'response');
     const content = Buffer.concat(await answer.toArray());
     await answers.pass(req);
+    const { origin } = req.headers;
+    if (origin) answer.headers['access-control-allow-origin'] = origin;
     res.writeHead(answer.statusCode, answer.headers).end(content);
   }
 
@@ -101,6 +105,7 @@ export async function startSite(harnessDir: string, apiOrigin: string): Promise<
     // Cookies ignore the port, so it takes a name of its own to keep a test from the others'.
     url: `http://${randomUUID()}.localhost:${port}`,
     port,
+    foreignApi: `http://127.0.0.1:${port}/api`,
     elsewhere: `http://127.0.0.1:${port}/blank.html`,
     server,
     calls: [],

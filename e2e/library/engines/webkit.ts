@@ -1,100 +1,73 @@
-import { expect } from '@playwright/test';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { globSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { WebSocketServer } from 'ws';
 import type { Engine } from './engine';
 import { findProgram } from './find-program';
 import { remoteProfile } from './remote-profile';
 
-const CLICK = {
-  actions: [
-    {
-      id: 'mouse',
-      type: 'pointer',
-      actions: [
-        { type: 'pointerMove', x: 20, y: 20 },
-        { type: 'pointerDown', button: 0 },
-        { type: 'pointerUp', button: 0 },
-      ],
-    },
-  ],
-};
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
+/** The browser's first page. It opens a window for each address that it is sent. */
+const OPENER = `<script>
+  new WebSocket('ws://' + location.host).onmessage = ({ data }) => open(data, '_blank', 'noopener');
+</script>`;
 
 function findMiniBrowser() {
   const [binary] = globSync('/usr/{lib/*,lib64,libexec}/webkit*gtk-*/MiniBrowser');
   const path = process.env['MINIBROWSER_BIN'] ?? binary;
-  if (!path) throw new Error('No MiniBrowser found. Set MINIBROWSER_BIN to it.');
-  return path;
+  if (path) return path;
+  throw new Error('No MiniBrowser found. Install webkit2gtk-driver, or set MINIBROWSER_BIN to it.');
 }
 
-/** WebKitGTK's MiniBrowser on a virtual screen. It has Safari's engine, but is not Safari. */
+/**
+ * WebKitGTK's MiniBrowser on a virtual screen. It has Safari's engine, but is not Safari.
+ *
+ * It runs without WebDriver, under which it is another browser: nothing is stored on disk, and a
+ * service worker ends at once when its last page leaves for another site.
+ */
 export async function startWebKit(): Promise<Engine> {
-  const webDriver = findProgram('WEBKIT_DRIVER', ['WebKitWebDriver'], 'webkit2gtk-driver');
   const xvfbRun = findProgram('XVFB_RUN', ['xvfb-run'], 'xvfb and xauth');
   const binary = findMiniBrowser();
-  const port = await freePort();
-  // A process group of its own, so that the screen, the driver and the browser end together.
-  const driver = spawn(xvfbRun, ['--auto-servernum', webDriver, `--port=${port}`], {
+  const home = await mkdtemp(join(tmpdir(), 'webkit-'));
+  const server = createServer((_, res) => res.setHeader('Content-Type', 'text/html').end(OPENER));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const openerUrl = `http://localhost:${(server.address() as AddressInfo).port}`;
+
+  const flags = ['--javascript-can-open-windows-automatically=true'];
+  // A process group of its own, so that the screen and the browser end together.
+  const browser = spawn(xvfbRun, ['--auto-servernum', binary, ...flags, openerUrl], {
     detached: true,
     stdio: 'ignore',
-    env: { ...process.env, WEBKIT_DISABLE_COMPOSITING_MODE: '1', NO_AT_BRIDGE: '1' },
-  });
-  const stop = () => driver.exitCode ?? process.kill(-driver.pid!);
-  process.once('exit', stop);
-
-  async function command(method: string, path: string, body?: object) {
-    const url = `http://127.0.0.1:${port}${path}`;
-    const response = await fetch(url, { method, body: JSON.stringify(body) });
-    const { value } = await response.json();
-    if (!response.ok) throw new Error(`WebDriver ${path}: ${value.error} ${value.message}`);
-    return value;
-  }
-
-  await expect(() => command('GET', '/status')).toPass({ intervals: [100], timeout: 60_000 });
-  const args = ['--automation'];
-  const { sessionId } = await command('POST', '/session', {
-    capabilities: {
-      alwaysMatch: { pageLoadStrategy: 'none', 'webkitgtk:browserOptions': { binary, args } },
+    env: {
+      ...process.env,
+      XDG_DATA_HOME: home,
+      XDG_CACHE_HOME: home,
+      WEBKIT_DISABLE_COMPOSITING_MODE: '1',
+      NO_AT_BRIDGE: '1',
     },
   });
-  const session = `/session/${sessionId}`;
-  const firstWindow = await command('GET', `${session}/window`);
+  const ended = once(browser, 'exit');
+  const stop = () => browser.exitCode ?? process.kill(-browser.pid!);
+  process.once('exit', stop);
 
-  /** WebDriver has one current window, so commands for different ones take turns. */
-  let queue: Promise<unknown> = Promise.resolve();
-  function inWindow(handle: string, method: string, path: string, body?: object) {
-    const done = queue
-      .then(() => command('POST', `${session}/window`, { handle }))
-      .then(() => command(method, session + path, body));
-    queue = done.catch(() => undefined);
-    return done;
-  }
-
-  async function openWindow(url: string) {
-    const { handle } = await inWindow(firstWindow, 'POST', '/window/new', { type: 'tab' });
-    await inWindow(handle, 'POST', '/url', { url });
-    return {
-      click: () => inWindow(handle, 'POST', '/actions', CLICK),
-      close: () => inWindow(handle, 'DELETE', '/window'),
-    };
-  }
+  const [opener] = await Promise.race([
+    once(new WebSocketServer({ server }), 'connection'),
+    ended.then(([code]) => Promise.reject(new Error(`${binary} ended with status ${code}.`))),
+  ]);
 
   return {
     insecureHost: '[::ffff:127.0.0.1]',
-    newProfile: async (site) => remoteProfile(site, openWindow),
+    newProfile: async (site) => remoteProfile(site, async (url) => void opener.send(url)),
     async close() {
-      await command('DELETE', session);
       process.off('exit', stop);
       stop();
+      await ended;
+      server.close().closeAllConnections();
+      await rm(home, { recursive: true, force: true, maxRetries: 5 });
     },
   };
 }

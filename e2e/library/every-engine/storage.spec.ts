@@ -83,8 +83,10 @@ test('promise 8: a hanging IndexedDB, and no Web Locks either', async ({ api, si
 });
 
 test('promise 8: a record too large for a cookie stays in memory, and leaves no older one', async ({
+  browserName,
   signedIn,
 }) => {
+  test.skip(browserName === 'webkit', 'WebKitGTK stores a cookie of this size.');
   const [page] = await signedIn(1, { storage: 'cookieStorage' });
   await page.evaluate(() => tab.session.start({ accessToken: 'x'.repeat(5000) }));
   expect([await status(page), await degradations(page)]).toEqual(['authenticated', ['failed']]);

@@ -3,6 +3,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { buildWorker } from '../../../scripts/build/worker.mjs';
 
 const CACHE = join(import.meta.dirname, '../../../.angular/harness');
 
@@ -37,13 +38,14 @@ const html = (...scripts: string[]) =>
   `<!doctype html><title>Harness</title><link rel="icon" href="data:,">` +
   scripts.map((name) => `<script src="/${name}.js"></script>`).join('');
 
-/** Writes index.html, zone.html (the same app with zone.js), blank.html and their scripts. */
+/** Writes index.html, zone.html (the same app with zone.js), blank.html, their scripts and the worker. */
 export async function buildHarness(dir: string): Promise<void> {
   const options = { bundle: true, minify: true, outdir: dir, plugins: [linkAngular] };
   const page = join(import.meta.dirname, 'page.ts');
   await build({ ...options, entryPoints: { page, zone: 'zone.js' } });
   // zone.js cannot follow a native await, so zone apps are built without it, as the CLI does.
   await build({ ...options, entryPoints: { zoned: page }, supported: { 'async-await': false } });
+  await buildWorker(dir);
   await writeFile(join(dir, 'index.html'), html('page'));
   await writeFile(join(dir, 'zone.html'), html('zone', 'zoned'));
   await writeFile(join(dir, 'blank.html'), html());

@@ -1,12 +1,18 @@
 // The smallest Angular app that has a session. Tests drive it through `window.tab`.
-import { HttpClient, provideHttpClient, withInterceptors, withXhr } from '@angular/common/http';
+import {
+  HttpClient,
+  provideHttpClient,
+  withInterceptors,
+  withXhr,
+  type HttpInterceptorFn,
+} from '@angular/common/http';
 import { NgZone, provideZoneChangeDetection } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
 import * as library from 'ngx-jwt-session';
-import { firstValueFrom } from 'rxjs';
+import { firstValueFrom, map, switchMap } from 'rxjs';
 
 export interface TabSetup {
-  /** The name of a backend factory. Default: bearerBackend. */
+  /** The name of a backend factory, or `handWritten`. Default: bearerBackend. */
   backend?: string;
   backendOptions?: object;
   /** The name of a store factory, or `capacitor` or `ionic`. Default: the library's own. */
@@ -14,6 +20,10 @@ export interface TabSetup {
   config?: Partial<library.AuthConfig>;
   idle?: library.IdleOptions;
   xhr?: boolean;
+  /** The options of `withRefreshWorker()`. Default: no worker. */
+  worker?: { url?: string };
+  /** Adds an interceptor that gives each call an `X-Trace` of its own. */
+  trace?: boolean;
 }
 
 const later = <T>(work: () => T) =>
@@ -39,23 +49,44 @@ const stores = {
   }),
 };
 
+const backends = {
+  ...library,
+  /** For the mock's `body` dialect. Its refresh is two calls, and only the first spends the token. */
+  handWritten: (): library.AuthBackend => ({
+    login: (credentials, http) => http.post<library.Tokens>('/api/auth/login', credentials),
+    refresh: ({ refreshToken }, http) =>
+      http.post<library.Tokens>('/api/auth/refreshtoken', { refreshToken }).pipe(
+        switchMap((tokens) => {
+          const headers = { Authorization: `Bearer ${tokens.accessToken}` };
+          const profile = http.get<object>('/api/auth/profile', { headers });
+          return profile.pipe(map((claims) => ({ ...tokens, claims })));
+        }),
+      ),
+    logout: ({ refreshToken }, http) => http.post('/api/auth/logout', { refreshToken }),
+  }),
+};
+
+const trace: HttpInterceptorFn = (request, next) =>
+  next(request.clone({ setHeaders: { 'X-Trace': `${Math.random()}` } }));
+
 async function boot(setup: TabSetup) {
   const app = await createApplication({
     providers: [
       'Zone' in window ? provideZoneChangeDetection() : [],
       provideHttpClient(
-        withInterceptors([library.authInterceptor]),
+        withInterceptors([library.authInterceptor, ...(setup.trace ? [trace] : [])]),
         ...(setup.xhr ? [withXhr()] : []),
       ),
       library.provideAuth(
         {
           apiUrl: '/api',
-          backend: library[setup.backend ?? 'bearerBackend'](setup.backendOptions),
+          backend: backends[setup.backend ?? 'bearerBackend'](setup.backendOptions),
           storage: setup.storage ? stores[setup.storage]() : undefined,
           ...setup.config,
         },
         ...(setup.idle ? [library.withIdleTimeout(setup.idle)] : []),
         ...(globalThis.moreFeatures?.(library) ?? []),
+        ...(setup.worker ? [library.withRefreshWorker(setup.worker)] : []),
       ),
     ],
   });
