@@ -31,6 +31,7 @@ export class UserWorld extends World {
   /** How many of the next loads are answered with 500. */
   failingLoads = 0;
   #edits = 0;
+  #onlyLooks = false;
   readonly #bindings = new Map<Tab, UserBinding<Profile>>();
   readonly #ports = new Set<Port>();
 
@@ -46,6 +47,7 @@ export class UserWorld extends World {
 
   override openTab(): Tab {
     const tab = super.openTab();
+    if (this.#onlyLooks) return tab;
     const { page, state, core } = tab;
     const binding = bindUser({
       clock: page,
@@ -129,9 +131,14 @@ export class UserWorld extends World {
     for (const { page } of this.tabs) await page.thaw();
     // Time for every retry, each of which may wait for a refresh that hangs.
     await this.time.advance(400_000);
+    // The tab that is opened to look at the store must not change it with a request of its own.
+    this.#onlyLooks = true;
     await super.finish();
+    this.#onlyLooks = false;
+    this.tabs.push(this.openTab());
+    await this.time.drain();
 
-    const signedIn = this.tabs.filter((tab) => tab.user);
+    const signedIn = this.tabs.filter((tab) => tab.user && this.#bindings.has(tab));
     const edits = () => signedIn.map((tab) => this.bindingOf(tab).current().value?.edit);
     for (const tab of signedIn) this.bindingOf(tab).retry();
     await this.time.advance(60_000);
