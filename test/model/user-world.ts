@@ -129,6 +129,9 @@ export class UserWorld extends World {
   override async finish() {
     this.failingLoads = 0;
     for (const { page } of this.tabs) await page.thaw();
+    // A tab that learns of a login only now loads its user, and may find that the login is dead.
+    await this.time.advance(120_000);
+    this.browser.wakeAll();
     // Time for every retry, each of which may wait for a refresh that hangs.
     await this.time.advance(400_000);
     // The tab that is opened to look at the store must not change it with a request of its own.
