@@ -11,7 +11,7 @@ import { createOwnCalls, type LastHop } from './http/own-calls';
 import { tokenHeader } from './http/request-rules';
 import { createTokenServer, REFRESH_CARRIER } from './http/token-server';
 import { withoutEndSlash } from './http/url-scope';
-import { adoptEarlyLogout } from './session/early-logout';
+import { adoptEarlyLogout, hearEarlyLogouts } from './session/early-logout';
 import { SESSION_STATE, type Configured } from './session/session-tokens';
 import { indexedDbStorage } from './storage/indexed-db-storage';
 import { browserNotes } from './tabs/browser-notes';
@@ -32,9 +32,10 @@ export function buildSession(config: AuthConfig): Configured {
   const storage = isServer ? undefined : (config.storage ?? indexedDbStorage());
   const outlastsPage = !!storage && storage.reach !== 'page';
   const tabs = outlastsPage ? browserTabs(namespace, clock) : noOtherTabs();
-  const ownNotes = outlastsPage ? browserNotes(namespace, storage.reach !== 'tab') : undefined;
-  if (ownNotes) adoptEarlyLogout(ownNotes);
+  const isShared = outlastsPage && storage.reach !== 'tab';
+  const ownNotes = outlastsPage ? browserNotes(namespace, isShared) : undefined;
   const notes = ownNotes ?? noNotes;
+  if (storage) adoptEarlyLogout(notes, storage.reach);
   const world = { storage, tabs, notes, clock, namespace, timeoutMs, tryTimeoutMs, renewAheadMs };
 
   const calls = createOwnCalls(inject(Injector));
@@ -46,6 +47,7 @@ export function buildSession(config: AuthConfig): Configured {
   const server = inject(REFRESH_CARRIER, { optional: true })?.(serverVia, world) ?? serverVia();
 
   const core = createSession({ ...world, server }, inject(SESSION_STATE));
+  if (isShared) destroyRef.onDestroy(hearEarlyLogouts(core.hear));
   destroyRef.onDestroy(() => {
     core.close();
     ownNotes?.close();

@@ -1,3 +1,4 @@
+import { HttpHandler } from '@angular/common/http';
 import {
   inject,
   Injector,
@@ -60,6 +61,8 @@ export function provideAuth(
 
 /** Storage is read while the app starts, and a wrong configuration shows at once. */
 function start() {
-  inject(GATE).rules();
+  const gate = inject(GATE);
+  gate.owners.watch(inject(HttpHandler, { optional: true }));
+  gate.rules();
   if (typeof ngDevMode === 'undefined' || ngDevMode) checkWiring();
 }

@@ -31,6 +31,7 @@ export class Browser {
   readonly #listeners = new Set<Listener>();
   readonly #lockQueues = new Map<string, Promise<unknown>>();
   readonly #turns = new Set<{ page: Page }>();
+  readonly #saves = new Set<{ page: Page }>();
   readonly #counters = new Map<string, number>();
 
   constructor(
@@ -44,6 +45,16 @@ export class Browser {
 
   /** Whether the page holds a lock, or has asked for one. */
   hasTurn = (page: Page) => [...this.#turns].some((turn) => turn.page === page);
+
+  isSaving = (page: Page) => [...this.#saves].some((save) => save.page === page);
+
+  #saving<T>(page: Page, write: Promise<T>): Promise<T> {
+    const save = { page };
+    const done = () => this.#saves.delete(save);
+    this.#saves.add(save);
+    write.then(done, done);
+    return write;
+  }
 
   /** Whether a write that was no transaction has put an older login over a newer one. */
   get isSetBack() {
@@ -103,7 +114,11 @@ export class Browser {
     const later = <T>(label: string, work: () => T) => page.later(label, () => this.#attempt(work));
     const plain: TokenStorage = {
       get: () => later('get', () => this.stored),
-      set: (_, value) => later('set', () => write(value)),
+      set: (_, value) =>
+        this.#saving(
+          page,
+          later('set', () => write(value)),
+        ),
       remove: () => later('remove', () => write()),
     };
     if (this.kind === 'async') return plain;
@@ -111,10 +126,13 @@ export class Browser {
       ...plain,
       // `change` is the page's own code, so the transaction waits for a frozen page.
       update: (_, change) =>
-        page
-          .later('open', () => undefined)
-          .then(() => this.#attempt(() => write(change(this.stored) ?? this.stored)))
-          .then(() => page.later('committed', () => undefined)),
+        this.#saving(
+          page,
+          page
+            .later('open', () => undefined)
+            .then(() => this.#attempt(() => write(change(this.stored) ?? this.stored)))
+            .then(() => page.later('committed', () => undefined)),
+        ),
     };
   }
 

@@ -43,7 +43,7 @@ export class Tab {
     this.gate = {
       state: this.state,
       setup: undefined!,
-      owners: createOwners(),
+      owners: createOwners(this.state),
       rules: () => rules,
       isWired: true,
     };

@@ -191,8 +191,11 @@ export class World {
   }
 
   /** Takes the page away between any two steps. */
-  protected vanish({ page, core }: Tab, losesWrites: boolean) {
-    if (core.saving()) this.count('vanishings in a save');
+  protected vanish(tab: Tab, losesWrites: boolean) {
+    const { page } = tab;
+    // A login that is being saved has been told to nobody yet.
+    this.#checkEnding(tab);
+    if (this.browser.isSaving(page)) this.count('vanishings in a save');
     if (this.browser.hasTurn(page)) this.cutOffRefresh(page);
     page.vanish(losesWrites);
   }

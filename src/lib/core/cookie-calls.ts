@@ -1,40 +1,72 @@
-import { defer, finalize, type Observable } from 'rxjs';
 import { sleep } from './clock';
 import type { SessionOptions } from './session-options';
+import type { SessionState } from './session-state';
+import { PATIENCE_MS } from './watchdog';
 
 const POLL_MS = 100;
+const RENEW_NOTE_MS = 1000;
+
+const KINDS = ['refresh', 'discovery', 'logout'] as const;
+export type CookieCall = (typeof KINDS)[number];
 
 /**
- * The browser applies the cookies of an answer even if the page that asked has gone, and that
- * page's lock has gone with it. So a note says how long a call may still be out.
+ * The browser applies the cookies of a `keepalive` call's answer even if the call was aborted or
+ * its page has gone, and that page's lock has gone with it. So such calls are left to finish, and
+ * a note says how long one may still be out.
  */
 export interface CookieCalls {
-  /** Notes the call while it runs. If the page vanishes, the note holds for `ms`. */
-  track<T>(call: Observable<T>, ms: number): Observable<T>;
-  isOut(): boolean;
+  /** Notes the call until it settles, for `tryTimeoutMs` at most. */
+  track<T>(kind: CookieCall, call: Promise<T>): Promise<T>;
+  /** Whether a call of these kinds is out; of any kind, if none is named. */
+  isOut(...kinds: CookieCall[]): boolean;
   /** Resolves when no call is out, or when there is no more reason to wait. */
   quiet(givenUp: () => boolean): Promise<void>;
 }
 
-export function createCookieCalls({
-  server,
-  notes,
-  clock,
-  tryTimeoutMs,
-}: SessionOptions): CookieCalls {
-  function isOut() {
-    const leftMs = Number(notes.get('call')) - clock.now();
-    // More than that is the trace of a clock set back.
-    return leftMs > 0 && leftMs <= tryTimeoutMs;
+export function createCookieCalls(
+  { server, notes, clock, tryTimeoutMs }: SessionOptions,
+  state: SessionState<unknown>,
+): CookieCalls {
+  const latest = new Map<CookieCall, Promise<unknown>>();
+
+  function isOut(...kinds: CookieCall[]) {
+    return (kinds.length ? kinds : KINDS).some((kind) => {
+      const leftMs = Number(notes.get(kind)) - clock.now();
+      // More than that is the trace of a clock set back.
+      return leftMs > 0 && leftMs <= tryTimeoutMs;
+    });
   }
 
   return {
-    track: (call, ms) =>
-      defer(() => {
-        if (!server.usesCookies || isOut()) return call;
-        notes.set('call', `${clock.now() + Math.min(ms, tryTimeoutMs)}`);
-        return call.pipe(finalize(() => notes.remove('call')));
-      }),
+    track(kind, call) {
+      if (!server.usesCookies) return call;
+      const limit = clock.now() + tryTimeoutMs;
+      // The next page cannot see the answer, and waits out the note. Only a session is worth long.
+      const lastsMs = kind === 'refresh' ? tryTimeoutMs : PATIENCE_MS;
+      let stop: (() => void) | undefined;
+
+      function note() {
+        const until = Math.min(clock.now() + lastsMs, limit);
+        notes.set(kind, `${until}`);
+        if (until < limit) stop = clock.after(RENEW_NOTE_MS, note);
+      }
+
+      function end() {
+        stop?.();
+        if (latest.get(kind) !== call) return;
+        latest.delete(kind);
+        notes.remove(kind);
+      }
+
+      note();
+      latest.set(kind, call);
+      // An app that is destroyed, as after a test, must not hold up the next one.
+      const closing = state.when(state.isClosed).subscribe(end);
+      return call.finally(() => {
+        closing.unsubscribe();
+        end();
+      });
+    },
     isOut,
     async quiet(givenUp) {
       while (isOut() && !givenUp()) await sleep(clock, POLL_MS);

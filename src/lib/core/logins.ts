@@ -1,11 +1,11 @@
-import { of, Subject, takeUntil, type Observable } from 'rxjs';
+import { EMPTY, of, Subject, switchMap, takeUntil, type Observable } from 'rxjs';
 import { AuthError } from './auth-error';
 import { ignore, within } from './clock';
 import { fingerprint } from './fingerprint';
 import type { SessionOptions } from './session-options';
 import type { SessionParts } from './session-parts';
 import { newLogin, orderAfter, withTokens, type SessionRecord } from './session-record';
-import { checkTokens, type Grant, type Tokens } from './tokens';
+import { checkTokens, isObject, type Grant, type Tokens } from './tokens';
 
 /** How a login begins. Each way rejects with `session_ended` if it is overtaken. */
 export interface Logins {
@@ -34,16 +34,21 @@ export function createLogins(
     if (!storage) return Promise.resolve();
     if (same && running?.same === same && !running.overtaken()) return running.done;
     hasBegun = true;
-    revocation.yieldToLogin();
     const overtaken = state.overtake(clock.now());
     const swapsCookies = revokes && server.usesCookies;
     const hold = new AbortController();
 
+    const replacesCookies = swapsCookies && !state.current().ended;
+    const wasInDoubt = notes.get('switch') === state.current().login;
+    let leavesDoubt = false;
+
     async function run() {
       try {
-        if (swapsCookies && (!state.current().ended || cookieCalls.isOut()))
-          await letCookiesSettle();
-        const grant = await within(clock, timeoutMs, source.pipe(takeUntil(state.when(overtaken))));
+        const mayChange = replacesCookies || state.current().unconfirmed || cookieCalls.isOut();
+        if (swapsCookies && mayChange) await letCookiesSettle();
+        if (!overtaken()) revocation.yieldToLogin();
+        if (replacesCookies && !overtaken()) notes.set('switch', state.current().login);
+        const grant = await within(clock, timeoutMs, untilOvertaken(source));
         const record = recordOf(grant, remember);
         // Finds a logout that another tab has saved and this one has not heard of.
         await records.ready.then(records.sync);
@@ -51,7 +56,10 @@ export function createLogins(
           const previous = state.current();
           if (revokes) answers.next({ login: record.login, answer: grant.answer });
           if (!remember) notes.markVisit();
-          const saved = records.commit({ ...record, order: orderAfter(previous, clock.now()) });
+          const saved = records.commit(
+            { ...record, order: orderAfter(previous, clock.now()) },
+            true,
+          );
           if (revokes && !previous.ended) revocation.replaced(previous);
           await saved;
           if (state.isLive(record.login)) return grant.answer;
@@ -59,26 +67,37 @@ export function createLogins(
           revocation.replaced(record);
         }
       } catch (error) {
-        if (!overtaken()) throw error;
+        leavesDoubt = wasInDoubt || (error instanceof AuthError && error.code === 'timeout');
+        const isServersAnswer = isObject(error) && 'status' in error;
+        if (!overtaken() || isServersAnswer) throw error;
       }
       throw new AuthError('session_ended');
     }
 
-    /** The answer to the last user's refresh must not land on top of the new cookies. */
+    /** An interceptor may log out on the login's own 401, which the caller still has to get. */
+    function untilOvertaken(call: Observable<Grant>) {
+      if (overtaken()) return EMPTY;
+      return call.pipe(takeUntil(state.when(overtaken).pipe(switchMap(() => Promise.resolve()))));
+    }
+
+    /** The answer to the last user's refresh or logout must not land on top of the new cookies. */
     async function letCookiesSettle() {
       const turn = turns.lock(state.current().login, hold.signal);
       await within(clock, tryTimeoutMs, turn, state.when(overtaken)).catch(ignore);
       await cookieCalls.quiet(overtaken);
     }
 
+    const closing = state.when(state.isClosed).subscribe(() => hold.abort());
     const done = run().finally(() => {
+      closing.unsubscribe();
+      if (replacesCookies && !leavesDoubt && !overtaken()) notes.remove('switch');
       hold.abort();
       if (running?.done !== done) return;
       running = undefined;
       switching = undefined;
     });
     running = { same, overtaken, done };
-    switching = swapsCookies && !state.current().ended ? done.catch(ignore) : undefined;
+    switching = replacesCookies ? done.catch(ignore) : undefined;
     return done;
   }
 
@@ -114,8 +133,12 @@ export function createLogins(
         await within(clock, tryTimeoutMs, turns.lock('discovery', hold.signal));
         await cookieCalls.quiet(() => !isNeeded());
         await records.sync();
-        if (isNeeded())
-          await begin(cookieCalls.track(server.discover(), tryTimeoutMs), true, false);
+        if (!isNeeded()) return;
+        const overtaken = state.overtake(clock.now());
+        const search = within(clock, tryTimeoutMs, server.discover());
+        const grant = await cookieCalls.track('discovery', search);
+        // Another tab may have told of a logout in the meantime.
+        if (isNeeded() && !overtaken()) await begin(of(grant), true, false);
       } catch {
         // Nobody is signed in, or the server cannot say.
       } finally {

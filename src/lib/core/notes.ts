@@ -14,8 +14,12 @@ export interface Notes {
 export type NoteName =
   /** The record of a login's end, until the store is sure to keep it. */
   | 'ended'
-  /** Until when the answer to a call may still change the cookies. */
-  | 'call';
+  /** Until when the answer to such a call may still change the cookies. */
+  | 'refresh'
+  | 'discovery'
+  | 'logout'
+  /** The login whose cookies another login may have replaced. */
+  | 'switch';
 
 /** For a session that ends with its page. */
 export const noNotes: Notes = {

@@ -15,11 +15,16 @@ export interface RecordSync {
   readonly ready: Promise<unknown>;
   /** Reads the store, and saves if it is behind. True if it is now up to date. Never takes long. */
   sync(): Promise<boolean>;
+  /** Takes the text of another tab's record. */
+  hear(message: unknown): void;
   /** Tells the other tabs of this one's record. */
   announce(): void;
-  /** Makes a record of this tab's own count, unless something newer is known or stored. */
-  commit(record: SessionRecord): Promise<boolean>;
-  /** The save of a commit, while one is under way. */
+  /**
+   * Makes a record of this tab's own count, unless something newer is known or stored. With
+   * `savedFirst`, the app hears of it only after the save, because it may leave the page at that.
+   */
+  commit(record: SessionRecord, savedFirst?: boolean): Promise<boolean>;
+  /** The save of a refresh's or an update's tokens, while one is under way. */
   saving(): Promise<unknown> | undefined;
   /** Whether a later release has taken the store over. Its record is never touched. */
   isSuperseded(): boolean;
@@ -116,7 +121,7 @@ export function createSync(
 
   const announce = () => tabs.post(JSON.stringify(state.current()));
 
-  function hear(message: unknown) {
+  function compareWith(message: unknown) {
     const theirs = parseRecord(message);
     const mine = state.current();
     if (!theirs) return;
@@ -139,27 +144,28 @@ export function createSync(
     takeNote();
     announce();
   });
+  const hear = (message: unknown) => void ready.then(() => compareWith(message));
 
   return {
     ready,
+    hear,
     sync: () => sync(),
     announce,
-    commit(record) {
+    commit(record, savedFirst) {
       // Before anyone hears of the end, because a listener may leave the page.
       if (record.ended && isNewer(record, state.current()))
         notes.set('ended', JSON.stringify(record));
-      if (state.merge(record, false)) announce();
+      const isRenewal = state.isLive(record.login) && record.rev > state.current().rev;
+      if (state.merge(record, false, savedFirst)) announce();
       const save = sync(true).finally(() => {
         if (saving === save) saving = undefined;
+        if (savedFirst) state.publish();
       });
-      saving = save;
+      if (isRenewal) saving = save;
       return save;
     },
     saving: () => saving,
     isSuperseded: () => superseded,
-    stop: tabs.listen(
-      (message) => void ready.then(() => hear(message)),
-      () => void wake().catch(ignore),
-    ),
+    stop: tabs.listen(hear, () => void wake().catch(ignore)),
   };
 }

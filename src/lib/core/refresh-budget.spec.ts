@@ -46,6 +46,23 @@ describe('promise 2, refreshes are bounded:', () => {
     expect(count.refreshes).toBe(1);
   });
 
+  it('nor does a call that works and looks the same, as when only a header differs', async () => {
+    const { call, count } = await counting();
+    for (let i = 0; i < 20; i++) {
+      await call('/api/graphql');
+      await call('/api/graphql', () => 200);
+    }
+    expect(count.refreshes).toBe(3);
+  });
+
+  it('an update that keeps the token does not count as its renewal', async () => {
+    const { session, send, answer, count } = await counting();
+    send();
+    await session.update({ claims: { tenant: 2 } });
+    await answer('/api/data', 401);
+    expect([await answer('/api/data', 200), count.refreshes]).toEqual([['Bearer access-2'], 1]);
+  });
+
   it('a poll of such an endpoint slows down to one refresh in five minutes', async () => {
     const { call, count } = await counting();
     for (let second = 0; second < 1200; second += 5) {

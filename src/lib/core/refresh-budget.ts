@@ -17,7 +17,7 @@ export interface RefreshBudget {
   /** Whether this refusal of the current record may cause a refresh. If so, it is charged. */
   allows(call: string, refused: SessionRecord, now: number): boolean;
   /** The API has accepted a call. It is only named while something is in doubt. */
-  accepted(call: () => string): void;
+  accepted(call: () => string, isReplay: boolean): void;
 }
 
 export function createRefreshBudget(): RefreshBudget {
@@ -25,19 +25,28 @@ export function createRefreshBudget(): RefreshBudget {
   const strikes = new Map<string, number>();
   /** The same for all calls that were new, because a URL may differ each time. */
   let newStrikes = 0;
+  /**
+   * The same again, but only an accepted replay clears it. Calls that differ in a header or a
+   * stream have one name, and the one that works must not vouch for the other without end.
+   */
+  const unproven = new Map<string, number>();
   let charged: SessionRecord | undefined;
 
   function note(call: string, count: number) {
     strikes.delete(call);
     strikes.set(call, count);
     const [oldest] = strikes.keys();
-    if (strikes.size > CALLS_KEPT) strikes.delete(oldest as string);
+    if (strikes.size > CALLS_KEPT) {
+      strikes.delete(oldest as string);
+      unproven.delete(oldest as string);
+    }
   }
 
   return {
     allows(call, refused, now) {
       if (refused.login !== charged?.login) {
         strikes.clear();
+        unproven.clear();
         newStrikes = 0;
       }
       const known = strikes.get(call);
@@ -50,16 +59,20 @@ export function createRefreshBudget(): RefreshBudget {
       if (excess > 0 && Math.abs(now - refused.receivedAt) < coolDownMs) return false;
       if (known === undefined) newStrikes++;
       note(call, (known ?? 0) + 1);
+      unproven.set(call, (unproven.get(call) ?? 0) + 1);
       charged = refused;
       return true;
     },
 
-    accepted(name) {
+    accepted(name, isReplay) {
       if (!strikes.size) return;
       const call = name();
+      if (isReplay) unproven.delete(call);
+      else if ((unproven.get(call) ?? 0) >= FREE_DOUBTS) return;
       if (strikes.get(call)) newStrikes = 0;
       note(call, 0);
-      if (!newStrikes && ![...strikes.values()].some(Boolean)) strikes.clear();
+      const isInDoubt = newStrikes || unproven.size || [...strikes.values()].some(Boolean);
+      if (!isInDoubt) strikes.clear();
     },
   };
 }

@@ -3,7 +3,15 @@ import { AuthError } from './auth-error';
 import { sleep, within } from './clock';
 import type { SessionOptions } from './session-options';
 import type { SessionParts } from './session-parts';
-import { endOf, isUsable, withTokens, type SessionRecord } from './session-record';
+import {
+  areStrangers,
+  endOf,
+  endsWithBrowser,
+  isUsable,
+  newLogin,
+  withTokens,
+  type SessionRecord,
+} from './session-record';
 import { checkTokens, tokensOf } from './tokens';
 
 const TRIES = 3;
@@ -103,23 +111,26 @@ export function createRefresh(
     async function call(base: SessionRecord): Promise<SessionRecord | undefined> {
       if (!started) state.emit({ type: 'refresh_started' });
       started = true;
-      // After a logout the answer is still read, to revoke its tokens. Cookies must not arrive.
-      const unwanted = () => state.isClosed() || (server.usesCookies && !state.isLive(login));
-      const answer = cookieCalls.track(server.refresh(base), tryTimeoutMs);
+      // After a logout the answer is still read, to revoke its tokens.
+      const answer = server.refresh(base).pipe(takeUntil(state.when(state.isClosed)));
       try {
-        const grant = await within(
-          clock,
-          tryTimeoutMs,
-          answer.pipe(takeUntil(state.when(unwanted))),
-        );
+        const grant = await cookieCalls.track('refresh', within(clock, tryTimeoutMs, answer));
         checkTokens(grant.tokens, ({ accessToken }) => accessToken || server.usesCookies);
-        return { ...withTokens(base, grant, clock.now()), rev: base.rev + 1 };
+        return asItsUsers({ ...withTokens(base, grant, clock.now()), rev: base.rev + 1 }, base);
       } catch (error) {
         if (!server.isRejection(error)) throw error;
         // Where no lock could be had, the token may have been refused because another tab renewed it.
         await records.sync();
         return state.current().rev > base.rev ? undefined : endOf(base, 'refused');
       }
+    }
+
+    /** Cookies can be replaced behind the session's back. Another user's are another login. */
+    function asItsUsers(next: SessionRecord, base: SessionRecord): SessionRecord {
+      if (!server.usesCookies || !areStrangers(next, base)) return next;
+      const { login: name } = newLogin(clock.random(), !endsWithBrowser(base));
+      // Half a step outranks `base`, and still loses to any login or logout since.
+      return { ...next, login: name, order: base.order + 0.5, rev: 0 };
     }
 
     async function save(base: SessionRecord, next: SessionRecord) {

@@ -5,7 +5,7 @@ import { createRefresh } from './refresh';
 import { createRefreshBudget, type RefreshBudget } from './refresh-budget';
 import type { SessionOptions } from './session-options';
 import type { SessionParts } from './session-parts';
-import { isUsable, timeLeft, type SessionRecord } from './session-record';
+import { hasSameToken, isUsable, timeLeft, type SessionRecord } from './session-record';
 import { tokensOf } from './tokens';
 
 const EARLIEST_RENEWAL_MS = 60_000;
@@ -48,12 +48,12 @@ export function createRenewal(options: SessionOptions, parts: SessionParts): Ren
 
   function renew(insists = false): Renewing {
     const from = state.current();
-    if (running?.from === from) return running;
+    if (running && hasSameToken(running.from, from)) return running;
     const inOutage = outage?.from === from && clock.now() < outage.until;
     const failure = new BehaviorSubject(inOutage ? outage?.error : undefined);
     const isOver = () => !state.isLive(from.login);
     const isMet = () =>
-      isOver() || (state.current() !== from && isUsable(state.current(), clock.now()));
+      isOver() || (!hasSameToken(state.current(), from) && isUsable(state.current(), clock.now()));
     const deadline = clock.now() + timeoutMs;
 
     // The waiters' time limit does not cut the call short: its answer may be the only copy.
@@ -69,7 +69,7 @@ export function createRenewal(options: SessionOptions, parts: SessionParts): Ren
         state.emit({ type: 'refresh_failed' });
         outage = { from, until: clock.now() + timeoutMs, error };
         // One endpoint's stray 401 must not hold up the others for as long as the refresh is down.
-        if (distrusted === from) distrusted = undefined;
+        if (distrusted && hasSameToken(distrusted, from)) distrusted = undefined;
         throw new AuthError('refresh_unavailable', undefined, { cause: server.redact(error) });
       })
       .finally(() => {
@@ -99,7 +99,7 @@ export function createRenewal(options: SessionOptions, parts: SessionParts): Ren
     },
 
     refused(sent, call) {
-      if (sent !== state.current()) return true;
+      if (!hasSameToken(sent, state.current())) return true;
       if (!budget.allows(call, sent, clock.now())) return false;
       distrusted = sent;
       return true;
@@ -107,7 +107,7 @@ export function createRenewal(options: SessionOptions, parts: SessionParts): Ren
 
     beforeUse() {
       const record = state.current();
-      if (record === distrusted || record.needsToken) return renew();
+      if ((distrusted && hasSameToken(record, distrusted)) || record.needsToken) return renew();
       const leftMs = timeLeft(record, clock.now());
       if (leftMs > margin(record) || !server.canRefresh(tokensOf(record))) return undefined;
       const renewing = renew();

@@ -2,20 +2,25 @@ import { Observable, Subject, takeUntil } from 'rxjs';
 import { within } from './clock';
 import type { CookieCalls } from './cookie-calls';
 import type { SessionOptions } from './session-options';
-import type { SessionRecord } from './session-record';
+import { areStrangers, type SessionRecord } from './session-record';
 import type { SessionState } from './session-state';
-import { claimsOf } from './tokens';
-import { PATIENCE_MS } from './watchdog';
+
+const ECHO_MS = 5000;
 
 /** Tells the server of every token that the session lets go of, where that harms no live login. */
 export interface Revocation {
   /** Logs the record's login out at the server. True if that was confirmed. Never fails. */
   logOut(record: SessionRecord): Promise<boolean>;
+  /**
+   * Whether a logout call is out, or has just been refused. An app that logs out on every 401 would
+   * else answer that refusal with another call.
+   */
+  hasJustTold(): boolean;
   /** Revokes a login that `login()` has replaced. */
   replaced(record: SessionRecord): void;
   /** Takes tokens that turned up after their login had ended, such as those of a late rotation. */
   dropped(record: SessionRecord): void;
-  /** Gives up on logout calls whose late answer would clear the cookies of a login that begins. */
+  /** A login is being sent, so no further call of a logout may be: it would clear the cookies. */
   yieldToLogin(): void;
 }
 
@@ -29,6 +34,8 @@ export function createRevocation(
   /** What could not be revoked beside a live login. It waits for that one's logout. */
   const leftovers: SessionRecord[] = [];
   const loginsBegun = new Subject<void>();
+  /** The last logout call since a login began, and until when it needs no repeat. */
+  let lastCall: { until: number } | undefined;
 
   /** Notes the record's lasting token, and says whether it is new. */
   function abandon({ login, refreshToken, accessToken }: SessionRecord): boolean {
@@ -39,7 +46,7 @@ export function createRevocation(
   }
 
   function tell(record: SessionRecord): Promise<boolean> {
-    let call = cookieCalls.track(server.logout(record), PATIENCE_MS);
+    let call = server.logout(record);
     if (server.usesCookies) {
       const replaced = state.when(() => !state.current().ended && !state.isLive(record.login));
       call = call.pipe(takeUntil(loginsBegun), takeUntil(replaced));
@@ -52,10 +59,17 @@ export function createRevocation(
         complete: () => subscriber.next(answered),
       });
     });
-    return within(clock, timeoutMs, finished).catch((error?: { status?: number }) => {
-      state.emit({ type: 'logout_unconfirmed', status: error?.status ?? 0 });
-      return false;
-    });
+    const mine = { until: Infinity };
+    lastCall = mine;
+    return cookieCalls
+      .track('logout', within(clock, timeoutMs, finished))
+      .finally(() => (mine.until = 0))
+      .catch((error?: { status?: number }) => {
+        const status = error?.status ?? 0;
+        if (status >= 400 && status < 500) mine.until = clock.now() + ECHO_MS;
+        state.emit({ type: 'logout_unconfirmed', status });
+        return false;
+      });
   }
 
   /**
@@ -65,9 +79,7 @@ export function createRevocation(
   function retire(record: SessionRecord) {
     if (server.usesCookies || !abandon(record)) return;
     const live = state.current();
-    const [was, is] = [record, live].map((each) => claimsOf(each)?.['sub']);
-    const isStranger = record.refreshToken && was != null && is != null && was !== is;
-    if (live.ended || isStranger) void tell(record);
+    if (live.ended || (record.refreshToken && areStrangers(record, live))) void tell(record);
     else leftovers.push(record);
   }
 
@@ -84,6 +96,10 @@ export function createRevocation(
     dropped(record) {
       if (abandoned.has(record.login)) retire(record);
     },
-    yieldToLogin: () => loginsBegun.next(),
+    hasJustTold: () => !!lastCall && clock.now() < lastCall.until,
+    yieldToLogin() {
+      lastCall = undefined;
+      loginsBegun.next();
+    },
   };
 }

@@ -2,6 +2,7 @@ import { filter, type Observable } from 'rxjs';
 import { AuthError } from './auth-error';
 import { ignore, within } from './clock';
 import { createCookieCalls } from './cookie-calls';
+import { settleCookieDoubt } from './cookie-doubt';
 import { createLogins, type Logins } from './logins';
 import { createLogouts } from './logouts';
 import { createSync, type RecordSync } from './record-sync';
@@ -9,14 +10,14 @@ import { createRenewal, type Renewal } from './renewal';
 import { createRevocation } from './revocation';
 import type { SessionEndReason } from './session-event';
 import type { SessionOptions } from './session-options';
-import { withChanges, withTokens, type SessionRecord } from './session-record';
+import { hasSameToken, withChanges, withTokens, type SessionRecord } from './session-record';
 import type { SessionState } from './session-state';
 import { checkTokens, tokensOf, type Tokens } from './tokens';
 import { createTurns } from './turns';
 
 /** The session's life, from login to logout. Free of Angular, HTTP and the browser. */
 export interface SessionCore
-  extends Pick<RecordSync, 'commit' | 'saving'>, Pick<Logins, 'start' | 'switching'> {
+  extends Pick<RecordSync, 'commit' | 'saving' | 'hear'>, Pick<Logins, 'start' | 'switching'> {
   readonly options: SessionOptions;
   readonly renewal: Renewal;
   /** Resolves when the state is known. Never fails. */
@@ -35,12 +36,12 @@ export interface SessionCore
 }
 
 export function createSession(options: SessionOptions, state: SessionState<unknown>): SessionCore {
-  const { server, storage, clock, timeoutMs } = options;
-  const cookieCalls = createCookieCalls(options);
+  const { server, storage, notes, clock, timeoutMs } = options;
+  const cookieCalls = createCookieCalls(options, state);
   const revocation = createRevocation(options, state, cookieCalls);
   const records = createSync(options, state, {
     found: (record, atStart) => logouts.found(record, atStart),
-    woken: () => logouts.repeatUnconfirmed(),
+    woken: () => void tieUpLooseEnds(),
   });
   const turns = createTurns(options, state, records);
   const parts = { state, records, turns, cookieCalls, revocation };
@@ -50,10 +51,22 @@ export function createSession(options: SessionOptions, state: SessionState<unkno
 
   if (!storage) state.open();
   const ready = records.ready.then(async () => {
-    logouts.repeatUnconfirmed();
+    const pending = tieUpLooseEnds();
+    // Most starts have none, and are not held up by as much as a turn.
+    if (pending) await pending;
     if (storage && server.discover) await logins.discover();
     state.open();
   });
+
+  /** Finishes what a page that has gone left undone. */
+  function tieUpLooseEnds() {
+    logouts.repeatUnconfirmed();
+    return server.usesCookies && notes.get('switch') ? settleDoubt() : logouts.matchDuplicates();
+  }
+
+  function settleDoubt() {
+    return settleCookieDoubt(options, parts, renewal);
+  }
 
   function demandLive(login: string) {
     if (!state.isLive(login)) throw new AuthError('session_ended');
@@ -73,13 +86,17 @@ export function createSession(options: SessionOptions, state: SessionState<unkno
     ready,
     commit: records.commit,
     saving: records.saving,
+    hear: records.hear,
     loginAnswers: logins.answers,
     start: (tokens, remember) => logins.start(tokens, remember).finally(() => ready),
     switching: logins.switching,
     logout: (reason = 'logout', waitForServer) => logouts.logout(reason, waitForServer),
 
     async login(credentials, how = {}) {
-      const answer = await logins.login(credentials, how);
+      const answer = await logins.login(credentials, how).catch((error: unknown) => {
+        void settleDoubt();
+        throw error;
+      });
       await ready;
       if (state.current().needsToken) await fetchFirstToken();
       return answer;
@@ -126,8 +143,9 @@ export function createSession(options: SessionOptions, state: SessionState<unkno
     },
 
     slide(sent, tokens) {
-      if (sent !== state.current()) return;
-      void records.commit(withTokens(sent, { tokens }, Math.max(clock.now(), sent.receivedAt + 1)));
+      const base = state.current();
+      if (!hasSameToken(sent, base)) return;
+      void records.commit(withTokens(base, { tokens }, Math.max(clock.now(), base.receivedAt + 1)));
     },
 
     close() {

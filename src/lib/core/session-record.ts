@@ -1,5 +1,5 @@
 import type { SessionEndReason } from './session-event';
-import { decode, isTokenOrAbsent, type Grant, type Tokens } from './tokens';
+import { claimsOf, decode, isTokenOrAbsent, type Grant, type Tokens } from './tokens';
 
 /**
  * The whole session as one immutable value: what is stored, and what tabs tell each other.
@@ -23,7 +23,7 @@ export interface SessionRecord {
   readonly claims?: object;
   /** The login uses access tokens, but this copy has none. */
   readonly needsToken?: boolean;
-  /** The server has not confirmed this logout, so its session must not be discovered again. */
+  /** The cookies may have outlived this logout: it is to be repeated, and they must not be discovered. */
   readonly unconfirmed?: boolean;
 }
 
@@ -78,6 +78,22 @@ export function newLogin(random: number, remember: boolean): SessionRecord {
 
 export const endsWithBrowser = ({ login }: SessionRecord): boolean =>
   login.startsWith(UNREMEMBERED);
+
+/** Who the record says the user is, if it does. */
+export const subjectOf = (record: SessionRecord): string | undefined =>
+  claimsOf(record)?.['sub']?.toString();
+
+/** Whether both records name a user, and not the same. */
+export const areStrangers = (a: SessionRecord, b: SessionRecord): boolean =>
+  subjectOf(a) !== undefined && subjectOf(b) !== undefined && subjectOf(a) !== subjectOf(b);
+
+/** Whether the API would see no difference: `update()` may change a record and keep its token. */
+export const hasSameToken = (a: SessionRecord, b: SessionRecord): boolean =>
+  a === b ||
+  (!!a.accessToken &&
+    a.accessToken === b.accessToken &&
+    a.receivedAt === b.receivedAt &&
+    a.login === b.login);
 
 const YEAR_IN_SECONDS = 31_536_000;
 

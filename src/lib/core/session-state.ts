@@ -1,7 +1,6 @@
 import { BehaviorSubject, distinctUntilChanged, filter, map, Subject, type Observable } from 'rxjs';
 import type { SessionEvent } from './session-event';
-import { isNewer, NOBODY, type SessionRecord } from './session-record';
-import { claimsOf } from './tokens';
+import { isNewer, NOBODY, subjectOf, type SessionRecord } from './session-record';
 
 /**
  * This tab's copy of the record, and everything that follows from a change of it. `Event` is what
@@ -28,8 +27,12 @@ export interface SessionState<Event = SessionEvent> {
   isLive(login: string): boolean;
   /** Emits whenever the condition holds: at once, or after a change. */
   when(condition: () => unknown): Observable<void>;
-  /** Takes the record if it is the newest so far, and says whether it was. */
-  merge(next: SessionRecord, remote: boolean): boolean;
+  /**
+   * Takes the record if it is the newest so far, and says whether it was. With `quietly`, nobody is
+   * told until `publish()` or the next change.
+   */
+  merge(next: SessionRecord, remote: boolean, quietly?: boolean): boolean;
+  publish(): void;
   /** Overtakes a login that is under way. The result tells if this one is overtaken in turn. */
   overtake(now: number): () => boolean;
   /** Lets go of everyone who waits, when the app is destroyed. */
@@ -47,6 +50,8 @@ export function createState<Event = SessionEvent>(): SessionState<Event> {
   let latestAct: { at: number } | undefined;
   let trouble: StorageTrouble | undefined;
   let deliveredTrouble: StorageTrouble | undefined;
+  /** The events of a change that nobody has been told of yet. */
+  let untold: SessionEvent[] | undefined;
   const changes = new BehaviorSubject<void>(undefined);
   const events = new Subject<Event | SessionEvent>();
 
@@ -55,6 +60,12 @@ export function createState<Event = SessionEvent>(): SessionState<Event> {
       if (event === trouble) deliveredTrouble = trouble;
       events.next(event);
     });
+  }
+
+  function tell() {
+    untold?.forEach(emit);
+    untold = undefined;
+    changes.next();
   }
 
   return {
@@ -86,22 +97,26 @@ export function createState<Event = SessionEvent>(): SessionState<Event> {
       changes.next();
     },
 
-    merge(next, remote) {
+    publish() {
+      if (untold) tell();
+    },
+
+    merge(next, remote, quietly) {
       if (!isNewer(next, current)) return false;
-      if (known) eventsBetween(current, next, remote).forEach(emit);
+      untold = [...(untold ?? []), ...(known ? eventsBetween(current, next, remote) : [])];
       current = next;
       // A logout that is only heard of now, but was made before a login began, leaves it alone.
       const madeAt = next.receivedAt || next.order;
       const isRemoteLogout = known && remote && next.ended === 'logout';
       if (isRemoteLogout && latestAct && madeAt >= latestAct.at) latestAct = undefined;
-      changes.next();
+      if (!quietly) tell();
       return true;
     },
 
     overtake(now) {
       const mine = { at: now };
       latestAct = mine;
-      changes.next();
+      tell();
       return () => latestAct !== mine;
     },
 
@@ -116,8 +131,7 @@ function eventsBetween(old: SessionRecord, next: SessionRecord, remote: boolean)
   if (next.ended) return old.ended ? [] : [{ type: 'session_ended', reason: next.ended, remote }];
   if (next.login !== old.login) {
     const started: SessionEvent = { type: 'session_started', remote };
-    const subject = claimsOf(next)?.['sub'];
-    const sameUser = subject != null && subject === claimsOf(old)?.['sub'];
+    const sameUser = subjectOf(next) !== undefined && subjectOf(next) === subjectOf(old);
     return old.ended || sameUser ? [started] : [started, { type: 'user_changed', remote }];
   }
   const renewed = next.rev !== old.rev || next.receivedAt !== old.receivedAt;

@@ -1,10 +1,10 @@
-import type {
-  HttpEvent,
+import {
   HttpHandler,
-  HttpHandlerFn,
-  HttpInterceptor,
-  HttpInterceptorFn,
-  HttpRequest,
+  type HttpEvent,
+  type HttpHandlerFn,
+  type HttpInterceptor,
+  type HttpInterceptorFn,
+  type HttpRequest,
 } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { defer, type Observable } from 'rxjs';
@@ -37,6 +37,13 @@ export function intercept(gate: Gate, request: HttpRequest<unknown>, next: HttpH
   return after(rules.core.ready.then(state.current), request, begin);
 }
 
+/** The gate, for the HttpClient of the current injector, which may be a lazy route's own. */
+function injectGate(): Gate {
+  const gate = inject(GATE);
+  gate.owners.watch(inject(HttpHandler, { optional: true }));
+  return gate;
+}
+
 function interceptForClient(gate: Gate, request: HttpRequest<unknown>, next: HttpHandlerFn) {
   gate.isWired = true;
   return intercept(gate, request, next);
@@ -51,7 +58,7 @@ function interceptForClient(gate: Gate, request: HttpRequest<unknown>, next: Htt
  * ```
  */
 export const authInterceptor: HttpInterceptorFn = (request, next) =>
-  interceptForClient(inject(GATE), request, next);
+  interceptForClient(injectGate(), request, next);
 
 /**
  * `authInterceptor` as a class.
@@ -64,7 +71,7 @@ export const authInterceptor: HttpInterceptorFn = (request, next) =>
  */
 @Injectable()
 export class AuthInterceptor implements HttpInterceptor {
-  readonly #gate = inject(GATE);
+  readonly #gate = injectGate();
 
   intercept(request: HttpRequest<unknown>, next: HttpHandler): Observable<HttpEvent<unknown>> {
     return interceptForClient(this.#gate, request, (outgoing) => next.handle(outgoing));

@@ -28,10 +28,11 @@ export function createGate(): Gate {
   const setup = inject(SESSION_SETUP);
   const report = injectReporter();
   let rules: RequestRules | undefined;
+  const state = inject(SESSION_STATE);
   return {
-    state: inject(SESSION_STATE),
+    state,
     setup,
-    owners: createOwners(),
+    owners: createOwners(state),
     isWired: false,
     rules() {
       const configured = setup.now();

@@ -1,7 +1,6 @@
 import {
   FetchBackend,
   HttpBackend,
-  HttpContext,
   HttpContextToken,
   HttpHandler,
   type HttpEvent,
@@ -9,6 +8,7 @@ import {
 } from '@angular/common/http';
 import { runInInjectionContext, type Injector } from '@angular/core';
 import type { Observable } from 'rxjs';
+import { copyContext } from './copy-context';
 import { SKIP_AUTH } from './skip-auth';
 
 type Events = Observable<HttpEvent<unknown>>;
@@ -50,9 +50,7 @@ export function createOwnCalls(injector: Injector): OwnCalls {
       const backend = hop && injector.get(HttpBackend, null);
       if (backend) addDetour(backend);
       // A copy, because a backend may share its context with the app's own requests.
-      const context = new HttpContext();
-      for (const key of request.context.keys()) context.set(key, request.context.get(key));
-      context.set(SKIP_AUTH, true).set(LAST_HOP, hop);
+      const context = copyContext(request.context).set(SKIP_AUTH, true).set(LAST_HOP, hop);
       return injector.get(HttpHandler).handle(request.clone({ context, transferCache: false }));
     },
 

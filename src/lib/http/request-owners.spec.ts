@@ -1,6 +1,6 @@
-import { HttpContext } from '@angular/common/http';
-import { repeat, retry } from 'rxjs';
-import { authInterceptor } from '../index';
+import { HttpContext, HttpParams } from '@angular/common/http';
+import { defer, repeat, retry, switchMap, timer } from 'rxjs';
+import { authInterceptor, cookieBackend } from '../index';
 import { ENDED, failure, jwt, pair, pass, signedIn, useFakeClock } from '../session.fixture';
 
 const cloning = (request, next) => next(request.clone({ setHeaders: { 'X-Trace': '1' } }));
@@ -37,6 +37,53 @@ describe('promise 5, nothing passes between users:', () => {
     });
   }
 
+  let attempts = 0;
+  const EARLIER = {
+    'changes every part': (request, next) =>
+      next(request.clone({ params: new HttpParams(), body: { attempt: attempts++ } })),
+    'waits first': (request, next) => timer(0).pipe(switchMap(() => next(request.clone()))),
+  };
+  for (const [what, earlier] of Object.entries(EARLIER)) {
+    it(`so it does behind an interceptor that ${what}`, async () => {
+      const app = await signedIn({}, { interceptors: [earlier, authInterceptor] }, tokensOf('ada'));
+      const call: any = {};
+      app.http
+        .post('/api/orders', {})
+        .pipe(retry({ count: 1, delay: 1000 }))
+        .subscribe({ error: (error) => (call.error = error) });
+      await pass(100);
+      await app.answer('/api/orders', 503);
+      await app.session.start(tokensOf('bob'));
+      await pass(1200);
+      expect([failure(call), await app.open()]).toEqual([ENDED, []]);
+    });
+  }
+
+  const retrying = (request, next) =>
+    defer(() => next(request.clone())).pipe(retry({ count: 1, delay: 1000 }));
+
+  it("an earlier interceptor's retry fails, and the next user's call in its context does not", async () => {
+    const app = await signedIn({}, { interceptors: [retrying, authInterceptor] }, tokensOf('ada'));
+    const options = { context: new HttpContext(), body: { item: 1 } };
+    const adas = app.send('/api/orders', 'POST', options);
+    await app.answer('/api/orders', 503);
+    await app.session.start(pair('bob'));
+    app.send('/api/orders', 'POST', options);
+    await pass(1000);
+    expect(failure(adas)).toEqual(ENDED);
+    expect(await app.answer('/api/orders', 200)).toEqual(['Bearer access-bob']);
+  });
+
+  it("a later interceptor's retry does not leave with the next user's cookies", async () => {
+    const interceptors = [authInterceptor, retrying];
+    const app = await signedIn({ backend: cookieBackend() }, { interceptors }, {});
+    const call = app.send('/api/orders', 'POST');
+    await app.answer('/api/orders', 503);
+    await app.session.start({});
+    await pass(1000);
+    expect([failure(call), await app.open()]).toEqual([ENDED, []]);
+  });
+
   it('it is sent if the same user has logged in again', async () => {
     const app = await signedInAsAda();
     await failedOnce(app, 'POST', {});
@@ -61,11 +108,11 @@ describe('promise 5, nothing passes between users:', () => {
 
   it("a context that requests share binds none of them to the last one's user", async () => {
     const app = await signedInAsAda();
-    const context = new HttpContext();
-    app.send('/api/orders', 'POST', { context, body: { item: 1 } });
+    const options = { context: new HttpContext(), params: new HttpParams(), body: { item: 1 } };
+    app.send('/api/orders', 'POST', options);
     await app.answer('/api/orders', 503);
     await app.session.start(pair('bob'));
-    app.send('/api/orders', 'POST', { context, body: { item: 1 } });
+    app.send('/api/orders', 'POST', options);
     expect(await app.answer('/api/orders', 200)).toEqual(['Bearer access-bob']);
   });
 });

@@ -1,9 +1,21 @@
-import type { HttpRequest } from '@angular/common/http';
-import { fingerprint } from '../core/fingerprint';
-import type { SessionRecord } from '../core/session-record';
-import { claimsOf, isObject } from '../core/tokens';
+import {
+  HttpResponse,
+  type HttpContext,
+  type HttpHandler,
+  type HttpRequest,
+} from '@angular/common/http';
+import { finalize, tap } from 'rxjs';
+import { subjectOf, type SessionRecord } from '../core/session-record';
+import type { SessionState } from '../core/session-state';
+import { copyContext } from './copy-context';
+import type { Events } from './waiting';
 
 type Request = HttpRequest<unknown>;
+
+/** One call of HttpClient, through all its attempts. */
+interface Call {
+  owner?: SessionRecord;
+}
 
 /**
  * `retry()` on an HttpClient call runs the interceptors anew, perhaps after another user has logged
@@ -11,45 +23,62 @@ type Request = HttpRequest<unknown>;
  * reads belongs to whoever is signed in, which keeps polls going.
  */
 export interface RequestOwners {
+  /**
+   * Follows the calls of this client. Interceptors may clone any part of a request, so only its
+   * handler can tell a second attempt from a call that looks the same.
+   */
+  watch(handler: HttpHandler | null): void;
   /** The record under which this attempt counts as made. */
   claim(request: Request, current: SessionRecord): SessionRecord;
-  release(request: Request): void;
 }
 
 export const isSafe = ({ method }: Request) => /^(GET|HEAD|OPTIONS|QUERY)$/.test(method);
 
-/** Earlier interceptors clone the request for each attempt, but these parts stay the same objects. */
-const partsOf = ({ params, body }: Request) => [params, body].filter(isObject);
+function isSameUser(a: SessionRecord, b: SessionRecord) {
+  if (b.ended) return false;
+  return a.login === b.login || (subjectOf(a) !== undefined && subjectOf(a) === subjectOf(b));
+}
 
-const isSameCall = (a: Request, b: Request) =>
-  a.context === b.context &&
-  a.method === b.method &&
-  a.url === b.url &&
-  fingerprint(a.body) === fingerprint(b.body);
+export function createOwners(state: SessionState<unknown>): RequestOwners {
+  const watched = new WeakSet<HttpHandler>();
+  const calls = new WeakMap<Request, Call>();
+  /** The context is what leads from a clone back to its call. All calls of one have one user. */
+  const underWay = new WeakMap<HttpContext, Set<Call>>();
 
-export function createOwners(): RequestOwners {
-  const attempts = new WeakMap<object, { request: Request; owner: SessionRecord }>();
+  const strangerIn = (context: HttpContext, user: SessionRecord) =>
+    [...(underWay.get(context) ?? [])].find(({ owner }) => owner && !isSameUser(owner, user));
 
-  function isSameUser(a: SessionRecord, b: SessionRecord) {
-    if (b.ended) return false;
-    if (a.login === b.login) return true;
-    const subject = claimsOf(a)?.['sub'];
-    return subject != null && subject === claimsOf(b)?.['sub'];
+  function follow(request: Request, handle: (request: Request) => Events): Events {
+    const current = state.current();
+    const call = calls.get(request) ?? {};
+    calls.set(request, call);
+    if (state.known() && !current.ended) call.owner ??= current;
+
+    const isMixed = strangerIn(request.context, call.owner ?? current);
+    const own = isMixed ? request.clone({ context: copyContext(request.context) }) : request;
+    const sharing = underWay.get(own.context) ?? new Set();
+    underWay.set(own.context, sharing.add(call));
+    return handle(own).pipe(
+      tap((event) => event instanceof HttpResponse && calls.delete(request)),
+      finalize(() => sharing.delete(call)),
+    );
   }
 
   return {
+    watch(handler) {
+      if (!handler || watched.has(handler)) return;
+      watched.add(handler);
+      const handle = handler.handle.bind(handler);
+      handler.handle = (request: Request) =>
+        isSafe(request) ? handle(request) : follow(request, handle);
+    },
+
     claim(request, current) {
       if (isSafe(request)) return current;
-      for (const part of partsOf(request)) {
-        const earlier = attempts.get(part);
-        const isForeign = earlier && !isSameUser(earlier.owner, current);
-        if (isForeign && isSameCall(earlier.request, request)) return earlier.owner;
-        if (!current.ended) attempts.set(part, { request, owner: current });
-      }
-      return current;
-    },
-    release(request) {
-      if (!isSafe(request)) partsOf(request).forEach((part) => attempts.delete(part));
+      // These were made before it was known who is signed in, or by a guest.
+      if (!current.ended)
+        underWay.get(request.context)?.forEach((call) => (call.owner ??= current));
+      return strangerIn(request.context, current)?.owner ?? current;
     },
   };
 }

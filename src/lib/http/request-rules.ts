@@ -13,8 +13,8 @@ export type Answer = HttpResponse<unknown> | HttpErrorResponse;
 /** What the configuration says of requests and their answers. */
 export interface RequestRules {
   readonly core: SessionCore;
-  /** Whether the app's own callbacks look at answers, and so may need their bodies. */
-  readonly readsBodies: boolean;
+  /** Whether the app's own callbacks look at such an answer, and so may need its body. */
+  readsBody(isSuccess: boolean): boolean;
   /** Whether requests to this URL get the token. On a server, none does. */
   inScope(url: string): boolean;
   covers(request: Request): boolean;
@@ -71,7 +71,7 @@ export function createRules(
 
   return {
     core,
-    readsBodies: !!(endsSession ?? needsRefresh),
+    readsBody: (isSuccess) => !!needsRefresh || (!!endsSession && !isSuccess),
     inScope,
     isOptional,
 
@@ -105,7 +105,7 @@ export function createRules(
       if (renewed) core.slide(sent, renewed);
       const call = () => `${request.method} ${request.urlWithParams} ${fingerprint(request.body)}`;
       if (isRefusal(request, answer)) return !replay && core.renewal.refused(sent, call());
-      if (answer.status) core.renewal.accepted(call);
+      if (answer.status) core.renewal.accepted(call, replay);
       return false;
     },
   };

@@ -4,10 +4,11 @@ import {
   type HttpHandlerFn,
   type HttpRequest,
 } from '@angular/common/http';
-import { catchError, map, race } from 'rxjs';
+import { catchError, map, race, takeUntil } from 'rxjs';
 import { AuthError } from '../core/auth-error';
 import type { Renewing } from '../core/renewal';
 import type { Gate } from './gate';
+import { isSafe } from './request-owners';
 import type { RequestRules } from './request-rules';
 import {
   after,
@@ -24,10 +25,11 @@ export function sendAs(
   login: string,
   request: HttpRequest<unknown>,
   next: HttpHandlerFn,
-  { state, owners }: Gate,
+  { state }: Gate,
   rules: RequestRules,
 ): Events {
   const { core } = rules;
+  const { usesCookies } = core.options.server;
   const since = Date.now();
   const { method, url, context } = request;
   const tell = (type: 'request_queued' | 'request_replayed') =>
@@ -52,8 +54,7 @@ export function sendAs(
     const wait = rules.isOptional(request)
       ? renewedSoon(renewing)
       : renewing.usable.then(() => true);
-    const goOn = (isRenewed: boolean) =>
-      isRenewed ? heldUntil(core.saving(), send(replay)) : withoutToken();
+    const goOn = (isRenewed: boolean) => (isRenewed ? send(replay) : withoutToken());
     return after(wait, request, goOn, since);
   }
 
@@ -61,12 +62,12 @@ export function sendAs(
     if (!state.isLive(login)) return withoutToken();
     if (replay) tell('request_replayed');
     const sent = state.current();
-    return next(rules.authorize(request, sent)).pipe(
+    const events = untilCookiesChange(next(rules.authorize(request, sent)));
+    return heldUntil(core.saving(), events).pipe(
       map((event) => {
         if (!(event instanceof HttpResponse)) return event;
         // Some backends report an expired token inside a 200.
         if (rules.review(request, event, sent, replay)) throw event;
-        owners.release(request);
         return event;
       }),
       catchError((answer: unknown) => {
@@ -80,11 +81,21 @@ export function sendAs(
     );
   }
 
+  /** Whether the browser would add the next user's cookies. */
+  function hasOthersCookies() {
+    return usesCookies && !state.current().ended && state.current().login !== login;
+  }
+
+  /** A later interceptor may send the request again. */
+  function untilCookiesChange(events: Events): Events {
+    if (!usesCookies || isSafe(request)) return events;
+    const end = () => fail(request, new AuthError('session_ended'));
+    return events.pipe(takeUntil(state.when(hasOthersCookies).pipe(map(end))));
+  }
+
   function withoutToken(): Events {
-    // The browser would add the next user's cookies.
-    const isOthers =
-      core.options.server.usesCookies && !state.current().ended && !state.isLive(login);
-    if (isOthers || !rules.isOptional(request)) fail(request, new AuthError('session_ended'));
+    if (hasOthersCookies() || !rules.isOptional(request))
+      fail(request, new AuthError('session_ended'));
     return next(rules.asGuest(request));
   }
 

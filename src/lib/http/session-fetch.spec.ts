@@ -41,6 +41,14 @@ describe('session.fetch:', () => {
     expect([(await response).status, sent.length]).toEqual([401, 2]);
   });
 
+  it('hands over a stream of JSON at once, although endsSession reads errors', async () => {
+    const app = await signedIn({ endsSession: () => false });
+    const headers = { 'Content-Type': 'application/json' };
+    const endless = new Response(new ReadableStream(), { headers });
+    (window.fetch as jasmine.Spy).and.resolveTo(endless);
+    expect(await app.session.fetch('/api/stream')).toBe(endless);
+  });
+
   it('sends no token outside the scope', async () => {
     const app = await signedIn({ blockedUrls: ['/public'] });
     for (const url of ['/apiary', '/api/public', new URL('https://other.test/api/data')]) {

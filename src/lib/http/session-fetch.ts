@@ -8,7 +8,8 @@ import { GATE } from './gate';
 /** What the rules are shown of a call to `fetch`. */
 function describe(original: Request, input: RequestInfo | URL, init?: RequestInit) {
   const isChosen = init?.credentials ?? original.credentials !== 'same-origin';
-  return new HttpRequest(original.method, input instanceof Request ? input.url : `${input}`, null, {
+  const url = input instanceof Request ? input.url : `${input}`;
+  return new HttpRequest(original.method, url, init?.body ?? null, {
     headers: new HttpHeaders(original.headers),
     credentials: isChosen ? original.credentials : undefined,
   });
@@ -46,7 +47,7 @@ export function createFetch(transport: Transport = (request, init) => fetch(requ
         signal,
       });
       try {
-        const event = await toEvent(response, !!gate.rules()?.readsBodies);
+        const event = await toEvent(response, !!gate.rules()?.readsBody(response.ok));
         responses.set(event, response);
         return event;
       } catch (error) {

@@ -2,10 +2,11 @@ import { computed, inject, signal, untracked, type Signal } from '@angular/core'
 import { defer, startWith, type Observable } from 'rxjs';
 import { fingerprint } from '../core/fingerprint';
 import { NOBODY, type SessionRecord } from '../core/session-record';
-import { claimsOf, type ClaimSet, type Tokens } from '../core/tokens';
+import type { ClaimSet, Tokens } from '../core/tokens';
 import type { AuthEvent } from './auth-event';
 import { noteEarlyLogout } from './early-logout';
 import { SESSION_FETCH, SESSION_SETUP, SESSION_STATE, type Configured } from './session-tokens';
+import { steadyClaims } from './steady-claims';
 
 /* eslint-disable @typescript-eslint/unified-signatures -- spies, fakes and bound callbacks take
    their type from a method's last signature, so that one stays free of options */
@@ -44,7 +45,7 @@ export class AuthSession<Claims = Record<string, unknown>> {
   });
 
   /** Decoded, not verified: good for showing things, not for trusting them. */
-  readonly claims: Signal<Claims | null> = this.#follow(claimsOf) as Signal<Claims | null>;
+  readonly claims: Signal<Claims | null> = this.#follow(steadyClaims()) as Signal<Claims | null>;
 
   /** Differs for every login and stays through refreshes. Key cached user data on it. */
   readonly loginId: Signal<string | null> = this.#follow(({ login, ended }) =>

@@ -1,27 +1,41 @@
 import type { Notes } from '../core/notes';
 import { endOf } from '../core/session-record';
+import type { TokenStorage } from '../core/token-storage';
+import { attempt } from '../tabs/browser-notes';
 
-// A logout that comes while the configuration is awaited cannot reach the store, and does not know
-// the app's namespace. It is noted for this tab, in case the page goes first.
+// A logout that comes while the configuration is awaited cannot reach the store, and knows neither
+// the app's namespace nor whether tabs share the login. It is noted for this tab and for all tabs.
 
 const key = () => `ngx-jwt-session:early-logout:${document.baseURI}`;
+const AREAS = [() => sessionStorage, () => localStorage];
+let pending: string | undefined;
 
-export function noteEarlyLogout(now: number): void {
-  const end = { ...endOf({ login: '', order: now }, 'logout'), receivedAt: now };
-  try {
-    sessionStorage.setItem(key(), JSON.stringify(end));
-  } catch {
-    // Storage is blocked, or this is a server.
-  }
+function writePending() {
+  for (const area of AREAS) attempt(() => pending && area().setItem(key(), pending));
 }
 
-/** Moves the note of an early logout, this page's or the last one's, to the session's own notes. */
-export function adoptEarlyLogout(notes: Notes): void {
-  try {
-    const end = sessionStorage.getItem(key());
-    if (end) notes.set('ended', end);
-    sessionStorage.removeItem(key());
-  } catch {
-    // Then nothing was noted either.
-  }
+export function noteEarlyLogout(now: number): void {
+  pending = JSON.stringify({ ...endOf({ login: '', order: now }, 'logout'), receivedAt: now });
+  writePending();
+  // Many apps clear their storage between a logout and leaving the page.
+  attempt(() => addEventListener('pagehide', writePending));
+}
+
+/** Moves the note of an early logout, this page's or another one's, to the session's own notes. */
+export function adoptEarlyLogout(notes: Notes, reach: TokenStorage['reach']): void {
+  if (reach === 'page' && !pending) return;
+  const [own, anyones] = AREAS.map((area) => attempt(() => area().getItem(key())));
+  const end = pending ?? own ?? (reach !== 'tab' && anyones);
+  pending = undefined;
+  if (end) notes.set('ended', end);
+  if (own || anyones) for (const area of AREAS) attempt(() => area().removeItem(key()));
+}
+
+/** Hands on the early logouts of other tabs. Returns a function that stops. */
+export function hearEarlyLogouts(heard: (end: string) => void): () => void {
+  const listener = (event: StorageEvent) => {
+    if (event.key === key() && event.newValue) heard(event.newValue);
+  };
+  addEventListener('storage', listener);
+  return () => removeEventListener('storage', listener);
 }

@@ -1,7 +1,7 @@
 import type { NoteName, Notes } from '../core/notes';
 
 /** Storage may be blocked or full, and merely naming a blocked area throws. */
-function attempt<T>(action: () => T): T | undefined {
+export function attempt<T>(action: () => T): T | undefined {
   try {
     return action();
   } catch {

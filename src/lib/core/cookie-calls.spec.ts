@@ -1,0 +1,131 @@
+import { catchError } from 'rxjs';
+import { inject } from '@angular/core';
+import { authInterceptor, AuthSession, bodyBackend, cookieBackend } from '../index';
+import { lastingStore, until, useBrowser } from '../reload.fixture';
+import { ENDED, failure, REFRESH, settle, signedIn } from '../session.fixture';
+
+const LOGIN = '/api/auth/login';
+const LOGOUT = '/api/auth/logout';
+const PROFILE = '/api/auth/profile';
+
+/** Answers the next call to the URL, however long locks and stores take to get there. */
+async function answerNext({ network }, url: string, status = 200, body: any = {}) {
+  let found: any;
+  await until(() => ([found] = network.match(url)).length);
+  found.flush(body, { status, statusText: 'Answer' });
+  await settle();
+}
+
+describe("promise 5, with cookies, which follow a call's answer even if it is aborted:", () => {
+  const browser = useBrowser();
+
+  async function signedInAsAda() {
+    const config = { backend: cookieBackend(), storage: lastingStore() };
+    const app = await browser.load(config);
+    await app.session.start({ claims: { sub: 'ada' } });
+    return { ...app, config };
+  }
+
+  async function refreshing(app) {
+    let refresh: any;
+    app.session.refresh().catch(() => undefined);
+    await until(() => ([refresh] = app.network.match(REFRESH)).length);
+    return refresh;
+  }
+
+  it('a logout is repeated after the answer to a refresh that was out', async () => {
+    const app = await signedInAsAda();
+    const refresh = await refreshing(app);
+    const logout = app.session.logout({ waitForServer: true });
+    await answerNext(app, LOGOUT);
+    expect([refresh.cancelled, await app.open()]).toEqual([false, []]);
+    refresh.flush({});
+    await answerNext(app, PROFILE, 200, { sub: 'ada' });
+    await answerNext(app, LOGOUT);
+    await logout;
+    expect(app.session.status()).toBe('anonymous');
+    expect(JSON.parse(app.config.storage.text).unconfirmed).toBeUndefined();
+  });
+
+  it('the next page repeats it if this one has gone', async () => {
+    const app = await signedInAsAda();
+    await refreshing(app);
+    await app.session.logout();
+    const next = await browser.load(app.config);
+    await answerNext(next, LOGOUT);
+    expect(next.session.status()).toBe('anonymous');
+  });
+
+  it('a login waits for the answer to a logout', async () => {
+    const app = await signedInAsAda();
+    await app.session.logout();
+    const logout = app.network.expectOne(LOGOUT);
+    const login = app.session.login({});
+    expect([await app.open(), logout.cancelled]).toEqual([[], false]);
+    logout.flush({});
+    await answerNext(app, LOGIN);
+    await answerNext(app, PROFILE, 200, { sub: 'bob' });
+    await login;
+    expect(app.session.claims()).toEqual({ sub: 'bob' });
+  });
+
+  it('a page that follows an interrupted login finds out whose the cookies are', async () => {
+    const app = await signedInAsAda();
+    const adas = app.session.loginId();
+    app.session.login({}).catch(() => undefined);
+    await answerNext(app, LOGIN);
+    const next = browser.open(app.config);
+    await answerNext(next, REFRESH);
+    await answerNext(next, PROFILE, 200, { sub: 'bob' });
+    await until(() => next.session.status() !== 'unknown');
+    expect(next.session.claims()).toEqual({ sub: 'bob' });
+    expect(next.session.loginId()).not.toBe(adas);
+  });
+
+  it('a wrong password leaves no such doubt', async () => {
+    const app = await signedInAsAda();
+    const login = app.session.login({}).catch(({ status }) => status);
+    await answerNext(app, LOGIN, 401);
+    expect(await login).toBe(401);
+    const next = await browser.load(app.config);
+    expect([next.session.claims(), await next.open()]).toEqual([{ sub: 'ada' }, []]);
+  });
+
+  it('a refresh that brings another user is another login, and replays nothing as them', async () => {
+    const app = await signedInAsAda();
+    const call = app.send('/api/orders', 'POST');
+    await answerNext(app, '/api/orders', 401);
+    await answerNext(app, REFRESH);
+    await answerNext(app, PROFILE, 200, { sub: 'bob' });
+    await until(() => call.error);
+    expect([failure(call), app.eventsOf('user_changed').length]).toEqual([ENDED, 1]);
+  });
+});
+
+describe('an app that logs out on every 401', () => {
+  function loggingOut(request, next) {
+    const session = inject(AuthSession);
+    return next(request).pipe(
+      catchError((error) => {
+        void session.logout();
+        throw error;
+      }),
+    );
+  }
+  const interceptors = [loggingOut, authInterceptor];
+
+  it("does not answer the logout route's 401 with another call", async () => {
+    const app = await signedIn({ backend: cookieBackend() }, { interceptors }, {});
+    await app.session.logout();
+    await app.answer(LOGOUT, 401);
+    await app.session.logout();
+    expect(await app.open()).toEqual([]);
+  });
+
+  it('still learns that a password was wrong', async () => {
+    const app = await signedIn({ backend: bodyBackend() }, { interceptors });
+    const login = app.session.login({}).catch(({ status }) => status);
+    await app.answer(LOGIN, 401);
+    expect(await login).toBe(401);
+  });
+});

@@ -1,0 +1,87 @@
+import { TestBed } from '@angular/core/testing';
+import { provideHttpClient } from '@angular/common/http';
+import { provideZonelessChangeDetection } from '@angular/core';
+import { filter, firstValueFrom, map } from 'rxjs';
+import { AuthSession, provideAuth } from '../index';
+import { lastingStore, until, useBrowser } from '../reload.fixture';
+import { pair, REFRESH, settle, signedIn } from '../session.fixture';
+
+const LOGOUT = '/api/auth/logout';
+
+describe('an app may leave the page', () => {
+  it('as soon as it hears of a login, which is saved by then', async () => {
+    const storage = lastingStore();
+    const { session } = await signedIn({ storage });
+    const stored = () => JSON.parse(storage.text).accessToken;
+    const atEvent = firstValueFrom(session.events$.pipe(map(stored)));
+    await session.start(pair('bob'));
+    expect(await atEvent).toBe('access-bob');
+    await session.logout();
+    const atStatus = firstValueFrom(session.isAuthenticated$.pipe(filter(Boolean), map(stored)));
+    await session.start(pair('eve'));
+    expect(await atStatus).toBe('access-eve');
+  });
+
+  it('on the answer to a request that it made between a refresh and its save', async () => {
+    const storage = lastingStore({ transactions: false });
+    const app = await signedIn({ storage });
+    const { set } = storage;
+    let finishSave: any;
+    storage.set = (...args) => new Promise((go) => (finishSave = go)).then(() => set(...args));
+    const refresh = app.session.refresh();
+    await until(() => app.eventsOf('refresh_started').length);
+    await app.answer(REFRESH, 200, pair(2));
+    const call = app.send();
+    await app.answer('/api/data', 200);
+    await until(() => finishSave);
+    expect(call.value).toBeUndefined();
+    finishSave();
+    await until(() => call.value);
+    expect(storage.text).toContain('refresh-2');
+    await refresh;
+  });
+});
+
+describe('promise 5, a logout reaches', () => {
+  const browser = useBrowser();
+
+  it('the next page from one that still waited for its configuration, and cleared storage', async () => {
+    const storage = lastingStore();
+    await (await browser.load({ storage })).session.start(pair(1));
+    TestBed.resetTestingModule();
+    const never = () => new Promise<never>(() => undefined);
+    TestBed.configureTestingModule({
+      providers: [provideZonelessChangeDetection(), provideHttpClient(), provideAuth(never)],
+    });
+    jasmine.clock().withMock(() => void TestBed.inject(AuthSession).logout());
+    localStorage.clear();
+    sessionStorage.clear();
+    dispatchEvent(new Event('pagehide'));
+    expect([localStorage.length, sessionStorage.length]).toEqual([1, 1]);
+
+    const next = await browser.load({ storage });
+    expect([next.session.status(), await next.open()]).toEqual(['anonymous', [LOGOUT]]);
+    expect([localStorage.length, sessionStorage.length]).toEqual([0, 0]);
+  });
+
+  it('an open tab from such a page, and the server through that tab', async () => {
+    const app = await browser.load({ storage: lastingStore() });
+    await app.session.start(pair(1));
+    const end = { v: 1, login: '', order: Date.now() + 1, rev: 0, receivedAt: 1, ended: 'logout' };
+    const key = `ngx-jwt-session:early-logout:${document.baseURI}`;
+    dispatchEvent(new StorageEvent('storage', { key, newValue: JSON.stringify(end) }));
+    await until(() => app.network.match(LOGOUT).length);
+    expect(app.session.status()).toBe('anonymous');
+  });
+
+  it('a duplicate with a store of its own, which was away at the time', async () => {
+    const [original, duplicate] = [0, 1].map(() => Object.assign(lastingStore(), { reach: 'tab' }));
+    const app = await browser.load({ storage: original });
+    await app.session.start(pair(1));
+    duplicate.text = original.text;
+    await app.session.logout();
+    await settle();
+    const back = await browser.load({ storage: duplicate });
+    expect(back.session.status()).toBe('anonymous');
+  });
+});
