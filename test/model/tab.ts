@@ -51,6 +51,6 @@ export class Tab {
 
   /** Who the page shows as signed in. */
   get user() {
-    return this.state.known() ? userOf(this.state.current().accessToken) : undefined;
+    return this.state.known() ? userOf(this.state.shown().accessToken) : undefined;
   }
 }

@@ -104,7 +104,7 @@ export function createSession(options: SessionOptions, state: SessionState<unkno
 
     async refresh() {
       if (!state.known()) await ready;
-      const record = state.current();
+      const record = state.shown();
       demandLive(record.login);
       if (!server.canRefresh(tokensOf(record))) throw new AuthError('refresh_unavailable');
       await renewal.renew(true).done;
@@ -118,7 +118,7 @@ export function createSession(options: SessionOptions, state: SessionState<unkno
       );
       const receivedAt = clock.now();
       if (!state.known()) await ready;
-      const from = state.current();
+      const from = state.shown();
       const hold = new AbortController();
       try {
         // A refresh that is under way goes first, or one of the two would undo the other.
@@ -137,8 +137,8 @@ export function createSession(options: SessionOptions, state: SessionState<unkno
 
     async accessToken() {
       if (!state.known()) await ready;
-      const { login, ended } = state.current();
-      if (!ended) await renewal.beforeUse()?.done;
+      const { login } = state.shown();
+      if (state.isLive(login)) await renewal.beforeUse()?.done;
       return (state.isLive(login) && state.current().accessToken) || null;
     },
 

@@ -23,6 +23,8 @@ export interface SessionState<Event = SessionEvent> {
   /** Says that it is now known who is signed in. */
   open(): void;
   current(): SessionRecord;
+  /** The record that the app has been told of. It is the current one, except while a login is saved. */
+  shown(): SessionRecord;
   /** Whether `login` is the one in force. */
   isLive(login: string): boolean;
   /** Emits whenever the condition holds: at once, or after a change. */
@@ -44,6 +46,7 @@ type StorageTrouble = Extract<SessionEvent, { type: 'storage_degraded' }>;
 
 export function createState<Event = SessionEvent>(): SessionState<Event> {
   let current = NOBODY;
+  let shown = NOBODY;
   let known = false;
   let closed = false;
   /** The latest login or logout that this tab has begun, unless another tab's logout came later. */
@@ -65,6 +68,7 @@ export function createState<Event = SessionEvent>(): SessionState<Event> {
   function tell() {
     untold?.forEach(emit);
     untold = undefined;
+    shown = current;
     changes.next();
   }
 
@@ -72,7 +76,7 @@ export function createState<Event = SessionEvent>(): SessionState<Event> {
     changes,
     // Read at delivery, so that a listener who logs out leaves no later one with the old answer.
     authenticated: changes.asObservable().pipe(
-      map(() => (known ? !current.ended : null)),
+      map(() => (known ? !shown.ended : null)),
       distinctUntilChanged(),
     ),
     events,
@@ -80,6 +84,7 @@ export function createState<Event = SessionEvent>(): SessionState<Event> {
     storageTrouble: () => trouble && deliveredTrouble,
     known: () => known,
     current: () => current,
+    shown: () => shown,
     isLive: (login) => !closed && !current.ended && current.login === login,
     isClosed: () => closed,
     when: (condition) => changes.pipe(filter(() => !!condition())),

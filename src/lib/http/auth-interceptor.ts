@@ -33,8 +33,8 @@ export function intercept(gate: Gate, request: HttpRequest<unknown>, next: HttpH
     if (ended) return next(rules.asGuest(request));
     return defer(() => sendAs(login, request, next, gate, rules));
   };
-  if (state.known()) return begin(state.current());
-  return after(rules.core.ready.then(state.current), request, begin);
+  if (state.known()) return begin(state.shown());
+  return after(rules.core.ready.then(state.shown), request, begin);
 }
 
 /** The gate, for the HttpClient of the current injector, which may be a lazy route's own. */

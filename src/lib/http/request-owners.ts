@@ -49,7 +49,7 @@ export function createOwners(state: SessionState<unknown>): RequestOwners {
     [...(underWay.get(context) ?? [])].find(({ owner }) => owner && !isSameUser(owner, user));
 
   function follow(request: Request, handle: (request: Request) => Events): Events {
-    const current = state.current();
+    const current = state.shown();
     const call = calls.get(request) ?? {};
     calls.set(request, call);
     if (state.known() && !current.ended) call.owner ??= current;

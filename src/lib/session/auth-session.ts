@@ -149,8 +149,8 @@ export class AuthSession<Claims = Record<string, unknown>> {
   }
 
   #follow<T>(read: (record: SessionRecord) => T): Signal<T> {
-    const { changes, current, known } = this.#state;
-    const latest = () => read(known() ? current() : NOBODY);
+    const { changes, shown, known } = this.#state;
+    const latest = () => read(known() ? shown() : NOBODY);
     const value = signal(latest(), { equal: (a, b) => a === b || isSameData(a, b) });
     changes.subscribe(() => untracked(() => value.set(latest())));
     return value.asReadonly();

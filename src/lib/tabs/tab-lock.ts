@@ -33,8 +33,12 @@ export function databaseLock(name: string, signal: AbortSignal, released: Promis
       request.onsuccess = () => {
         if (created) {
           granted();
+          // WebKit would leave the connection open while the page is in its back/forward cache.
+          const letGo = () => request.result.close();
+          addEventListener('pagehide', letGo);
           void released.then(() => {
-            request.result.close();
+            removeEventListener('pagehide', letGo);
+            letGo();
             indexedDB.deleteDatabase(name);
           });
         } else {
