@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { looksLikeAccount } from './accounts/account-row';
+import { copiesOfPassword, looksLikeAccount } from './accounts/account-row';
 import type { Directory, Identity } from './accounts/identity';
 import { CODE_ACCOUNT } from './accounts/presets';
 import { RowAccounts } from './accounts/row-accounts';
@@ -25,6 +25,7 @@ interface Started {
 export function* noticesFor(started: Started, options: MockApiOptions): Generator<string> {
   yield* aboutTheFile(started.db, options);
   yield* aboutAccounts(started);
+  yield* aboutShownPasswords(started.db);
   yield* aboutRules(started, options);
   for (const folder of options.staticDirs ?? []) {
     if (!existsSync(folder)) yield `There is no folder ${folder} to serve files from.`;
@@ -75,6 +76,20 @@ function* aboutAccounts({ db, directory, codeAccount, accountsPath, signUpPaths 
   }
   if (codeAccount && codeAccount.username !== CODE_ACCOUNT) {
     yield `Someone has signed up as "${CODE_ACCOUNT}", so the account that needs a code is "${codeAccount.username}".`;
+  }
+}
+
+/** Whoever has named the accounts counts on hidden passwords. */
+function* aboutShownPasswords(db: Database) {
+  const { accountsFrom } = db;
+  if (accountsFrom === undefined) return;
+  for (const field of new Set(rowsOf(db, accountsFrom).flatMap(copiesOfPassword))) {
+    yield `${JSON.stringify(field)} in ${accountsFrom} repeats a password, and is not hidden. Remove it from the file.`;
+  }
+  for (const name of servedNames(db.store.value)) {
+    if (name !== accountsFrom && rowsOf(db, name).some(looksLikeAccount)) {
+      yield `The passwords in ${name} are not hidden: only the rows of ${accountsFrom} are accounts.`;
+    }
   }
 }
 

@@ -213,3 +213,42 @@ test('stored accounts take an email, a text id and a bcrypt hash too', async (t)
   await api.login('bo@x.test');
   await assert.rejects(startMock(t, { accounts: [{ ...accounts[0], id: '1001' }] }), /id must be/);
 });
+
+test("a form's second password box is not saved, whatever it is called", async (t) => {
+  const api = await serve(t);
+  const boxes = ['confirmNewPassword', 'verifyPassword', 'confirm', 'pw2', 'confirmarSenha'];
+  const form = (password: string) => ({
+    password,
+    ...Object.fromEntries(boxes.map((name) => [name, password])),
+  });
+  const others = { email: 'di@x.test', name: 'test', confirmTerms: true, passwordHint: 'exam' };
+  const row = { ...others, id: 4, role: 'user' };
+  assert.deepEqual(await api.ok('POST /users', { json: { ...others, ...form('test') } }), row);
+  const di = await api.as('di@x.test', 'test');
+  assert.deepEqual(await api.ok('PATCH /users/4', { ...di, json: form('second') }), row);
+  assert.deepEqual(
+    Object.keys(api.onDisk().users[3]).sort(),
+    [...Object.keys(row), 'password'].sort(),
+  );
+});
+
+test('copies of a password in the file are hidden, or pointed out', async (t) => {
+  const hidden = ['password_digest', 'encrypted_password', 'reEnterPassword', 'confirmPass'];
+  const shown = { id: 1, email: 'a@x.test', confirm: 'pw', mustChangePassword: true };
+  const copies = Object.fromEntries(hidden.map((name) => [name, 'pw']));
+  const api = await serve(t, {
+    users: [{ ...shown, ...copies, password: 'pw' }],
+    admins: [{ id: 1, username: 'root', password: 'pw' }],
+  });
+  assert.deepEqual(api.notices, [
+    '"confirm" in users repeats a password, and is not hidden. Remove it from the file.',
+    'The passwords in admins are not hidden: only the rows of users are accounts.',
+  ]);
+  assert.deepEqual(await api.ok('GET /users', await api.as('a@x.test', 'pw')), [shown]);
+});
+
+test('a login by filter is refused after a rewrite too, which reads brackets as text', async (t) => {
+  const api = await serve(t, undefined, { routes: { '/api/*': '/$1' } });
+  const ann = await api.as('ann@x.test', 'secret');
+  assertError(await api.call('GET /api/users?password[]=wrong', ann), 400, 'bad_query');
+});

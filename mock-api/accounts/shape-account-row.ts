@@ -2,7 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Row } from '../data/collections';
 import { forbidden } from '../http/api-error';
 import { optional, readFields } from '../input/fields';
-import { isSecretField, NAME_FIELDS, namesOf, RIGHTS_FIELDS, withoutSecrets } from './account-row';
+import {
+  copiesOfPassword,
+  isSecretField,
+  NAME_FIELDS,
+  namesOf,
+  RIGHTS_FIELDS,
+  withoutSecrets,
+} from './account-row';
 import { hashRowPassword, rowPassword } from './passwords';
 import { nameTaken, tidyUsername, usernameKey, validUsername } from './usernames';
 
@@ -30,8 +37,9 @@ export function shapeAccountRow(change: AccountChange): Row {
   const isGuarded = (name: string) =>
     isSecretField(name) || NAME_FIELDS.includes(name) || RIGHTS_FIELDS.includes(name);
   const kept = Object.entries(previous).filter(([name]) => isGuarded(name));
+  const copies = copiesOfPassword(change.sent);
   const free = Object.entries(withoutSecrets(row)).filter(
-    ([name]) => !RIGHTS_FIELDS.includes(name),
+    ([name]) => !RIGHTS_FIELDS.includes(name) && !copies.includes(name),
   );
   const shaped = {
     ...Object.fromEntries(free),

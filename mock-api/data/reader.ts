@@ -71,7 +71,7 @@ function refuseSecretFields({ query }: Request): void {
   const inSort = JSON.stringify(query['_sort'] ?? '').match(/\w+/g) ?? [];
   const filtered = Object.keys(query).flatMap((key) => [
     key,
-    key.replace(/[.:].*|_[a-zA-Z]+$/, ''),
+    key.replace(/[.:[].*|_[a-zA-Z]+$/, ''),
   ]);
   if ([...filtered, ...inSort, ...inWhere].some(isSecretField)) {
     throw badQuery('Accounts cannot be filtered or sorted by password. Use the login route.');
