@@ -252,3 +252,14 @@ test('a login by filter is refused after a rewrite too, which reads brackets as 
   const ann = await api.as('ann@x.test', 'secret');
   assertError(await api.call('GET /api/users?password[]=wrong', ann), 400, 'bad_query');
 });
+
+test('the error for a broken file does not quote a password', async (t) => {
+  for (const name of ['db.json', 'db.json5']) {
+    const dbFile = scratchFile(t, { users: USERS }, name);
+    const api = await startMock(t, { dbFile, accountsFrom: 'users' });
+    writeFileSync(dbFile, '{ "users": [{ "password": 12345678901234567891 }] }');
+    const answer = await api.call('GET /users');
+    assertError(answer, 503, 'data_file', /line 1.*too large/);
+    assert.doesNotMatch(answer.text, /1234567890/);
+  }
+});

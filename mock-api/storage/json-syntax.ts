@@ -5,6 +5,8 @@ import { isDeeperThan } from '../input/depth';
 /** Well below the depth at which parsing, copying or searching overflows the stack. */
 const MAX_DEPTH = 1000;
 const TOO_DEEP = `it is nested deeper than the limit of ${MAX_DEPTH} levels`;
+/** It does not quote the number, which may be a password: guests see these messages in a 503. */
+const TOO_LARGE = 'a number is too large to keep exactly. Put it in quotes';
 
 export interface Parsed {
   value: unknown;
@@ -49,7 +51,7 @@ export function parseJson(text: string, uniqueDepth: number): Parsed {
       onLiteralValue(value, offset, length, line, column) {
         if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return;
         const written = text.slice(offset, offset + length);
-        if (!isExact(written)) fail(line, column, tooLarge(written));
+        if (!isExact(written)) fail(line, column, TOO_LARGE);
       },
       onError(code, offset, _length, line, column) {
         const found = text.charAt(offset);
@@ -82,7 +84,7 @@ export function parseJson5(text: string): Parsed {
     if (token === ':') colons++;
     else if (token.startsWith('/')) hasComments = true;
     else if (/^\d/.test(token) && !isExact(token)) {
-      throw new Error(`line ${text.slice(0, index).split('\n').length}: ${tooLarge(token)}.`);
+      throw new Error(`line ${text.slice(0, index).split('\n').length}: ${TOO_LARGE}.`);
     }
   }
   const losses = [];
@@ -113,5 +115,3 @@ function isExact(written: string): boolean {
   const value = Number(written);
   return Number.isFinite(value) && (!/^-?\d+$/.test(written) || String(value) === written);
 }
-
-const tooLarge = (written: string) => `${written} is too large to keep exactly. Put it in quotes`;
