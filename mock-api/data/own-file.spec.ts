@@ -3,8 +3,10 @@ import {
   lstatSync,
   readdirSync,
   readFileSync,
+  statSync,
   symlinkSync,
   truncateSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
@@ -156,6 +158,20 @@ test('an edit while the server runs is taken in; a broken one is not overwritten
   await ask('POST /tags', {});
   assert.deepEqual(idsOf(await ask('GET /tags')), [1, 2]);
   assert.deepEqual(Object.keys(onDisk()), ['tags']);
+});
+
+test('an edit that keeps the size and the time of the file is not overwritten', async (t) => {
+  const { ask, dbFile, onDisk } = await serve(t, BLOG);
+  const backdate = () => utimesSync(dbFile, 1e9, 1e9);
+  backdate();
+  const { ctimeMs } = statSync(dbFile);
+  await ask('GET /posts');
+  writeFileSync(dbFile, JSON.stringify(BLOG).replace('Tea', 'Rum'));
+  // The clock of a file system may tick only every few milliseconds.
+  do backdate();
+  while (statSync(dbFile).ctimeMs === ctimeMs);
+  await ask('POST /comments', {});
+  assert.equal(onDisk().posts[1].title, 'Rum');
 });
 
 test('a symbolic link stays a link', { skip: process.platform === 'win32' }, async (t) => {

@@ -109,8 +109,9 @@ export class FileStore<T> implements Store<T> {
     this.#stamp = this.#stampOnDisk();
   }
 
+  /** A copy or a sync can keep the size and put back `mtime`, but not `ctime`. */
   #stampOnDisk(): string | undefined {
     const stats = statSync(this.path, { throwIfNoEntry: false });
-    return stats && `${stats.ino}/${stats.size}/${stats.mtimeMs}`;
+    return stats && `${stats.ino}/${stats.size}/${stats.mtimeMs}/${stats.ctimeMs}`;
   }
 }
