@@ -119,6 +119,9 @@ test('a sign-up becomes a row with a hash, the ordinary role and its other field
     json: { username: 'ed', password: 'pw', role: 'editor' },
   };
   assert.equal((await api.ok('POST /users', byAdmin)).role, 'editor');
+  const roleless = { username: 'fay', password: 'pw', disabled: false };
+  const made = await api.ok('POST /users', { ...byAdmin, json: roleless });
+  assert.deepEqual([made.role, made.disabled], ['user', false]);
 });
 
 test('no route shows a password, and a login by filter is refused', async (t) => {

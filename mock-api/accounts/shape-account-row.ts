@@ -63,9 +63,14 @@ const changedIn = (names: string[], { sent, previous = {} }: AccountChange): Row
 function newRights(change: AccountChange): Row {
   const rights = changedIn(RIGHTS_FIELDS, change);
   const [name] = Object.keys(rights);
-  if (name !== undefined && change.byAdmin && !change.bySelf) return rights;
-  if (!change.previous) return ordinaryRole(change.others);
-  if (name === undefined) return {};
+  const maySet = change.byAdmin && !change.bySelf;
+  if (!change.previous) {
+    const given = maySet ? rights : {};
+    return 'role' in given || 'roles' in given || given['isAdmin'] === true
+      ? given
+      : { ...ordinaryRole(change.others), ...given };
+  }
+  if (name === undefined || maySet) return rights;
   throw forbidden(`Only an admin may change ${name}, and not in their own row.`);
 }
 
