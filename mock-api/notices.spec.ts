@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test, type TestContext } from 'node:test';
 import type { MockApiOptions } from './index';
-import { scratchFile, startMock } from './mock.fixture';
+import { scratchDir, scratchFile, startMock } from './mock.fixture';
 
 async function noticesOf(t: TestContext, rules: MockApiOptions['rules']) {
   const lines: string[] = [];
@@ -28,5 +28,15 @@ test('a role that no account has is pointed out, once', async (t) => {
 test('an owner field that no row has is pointed out', async (t) => {
   assert.deepEqual(await noticesOf(t, { posts: { read: 'owner' } }), [
     'Nothing in posts has a userId, so nobody owns it. Set ownerField in its rule.',
+  ]);
+});
+
+test('a static folder from which nothing can be served is pointed out', async (t) => {
+  const [dataDir, file, lines] = [scratchDir(t), scratchFile(t, ''), [] as string[]];
+  const staticDirs = [file, dataDir, scratchDir(t)];
+  await startMock(t, { dataDir, staticDirs, log: (line) => lines.push(line) });
+  assert.deepEqual(lines, [
+    `There is no folder ${file} to serve files from.`,
+    `Nothing in ${dataDir} is served, as it is part of the data folder. Choose another --data-dir.`,
   ]);
 });

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { copiesOfPassword, looksLikeAccount } from './accounts/account-row';
 import type { Directory, Identity } from './accounts/identity';
 import { CODE_ACCOUNT } from './accounts/presets';
@@ -8,6 +7,7 @@ import type { Database } from './data/database';
 import { isScript } from './data/generate';
 import { rolesIn } from './data/rules';
 import { isLoopback } from './http/origins';
+import { problemOfFolder } from './http/static-files';
 import type { MockApiOptions } from './options';
 import { isJson5 } from './storage/read-json';
 
@@ -28,7 +28,8 @@ export function* noticesFor(started: Started, options: MockApiOptions): Generato
   yield* aboutShownPasswords(started.db);
   yield* aboutRules(started, options);
   for (const folder of options.staticDirs ?? []) {
-    if (!existsSync(folder)) yield `There is no folder ${folder} to serve files from.`;
+    const problem = problemOfFolder(folder, options.dataDir);
+    if (problem) yield problem;
   }
   if (options.refreshPath !== undefined && options.dialect === 'sliding') {
     yield 'The sliding dialect has no refresh route, so --refresh-path does nothing.';

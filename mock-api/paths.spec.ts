@@ -101,7 +101,7 @@ test(
     mkdirSync(join(root, 'images'));
     for (const name of ['index.html', 'images/ชา 1.png', 'images/index.html'])
       writeFileSync(join(root, name), name);
-    for (const name of ['.env', 'db.json.bak', 'db.json.1.tmp'])
+    for (const name of ['.env', 'db.json.bak', 'db.json.1.tmp', '#db.json#'])
       writeFileSync(join(root, name), 'private');
     symlinkSync(dbFile, join(root, 'soft.txt'));
     linkSync(dbFile, join(root, 'hard.txt'));
@@ -124,6 +124,7 @@ test(
       'db.json%00',
       'db.json.bak',
       'db.json.1.tmp',
+      '%23db.json%23',
       'soft.txt',
       'hard.txt',
       '.env',

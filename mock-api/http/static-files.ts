@@ -28,19 +28,29 @@ export function staticFiles(folders: string[], secrets: string[]): RequestHandle
   };
 }
 
+/** Why nothing can be served from this folder, if that is so. */
+export function problemOfFolder(folder: string, dataDir: string | undefined): string | undefined {
+  if (!statOf(folder)?.isDirectory()) return `There is no folder ${folder} to serve files from.`;
+  if (dataDir === undefined || !belongsTo(dataDir, realpathSync.native(folder))) return undefined;
+  return `Nothing in ${folder} is served, as it is part of the data folder. Choose another --data-dir.`;
+}
+
 /** Whether `file` is the secret under any name, lies in it, or is a draft or a backup of it. */
 function belongsTo(secret: string, file: string): boolean {
   for (let path = file; ; path = dirname(path)) {
     if (isSameEntry(path, secret)) return true;
     if (path === dirname(path)) break;
   }
+  // Emacs calls its draft #db.json#.
+  const fileName = basename(file).toLowerCase();
+  const spellings = [fileName, fileName.replace(/^#/, '')];
   // Drafts lie beside the real file, and copies beside the name that was given.
   const names = statOf(secret) ? [secret, realpathSync.native(secret)] : [secret];
   return names.some(
     (name) =>
       !statOf(name)?.isDirectory() &&
       isSameEntry(dirname(file), dirname(name)) &&
-      basename(file).toLowerCase().startsWith(basename(name).toLowerCase()),
+      spellings.some((spelling) => spelling.startsWith(basename(name).toLowerCase())),
   );
 }
 
