@@ -79,6 +79,9 @@ export function dataRoutes(
         : identify(req, res).account;
 
     if (!target) throw notFound('There is no such route.');
+    if (access === undefined) {
+      throw forbidden(`You may not ${action} ${target.name}: no rule says who may. See --rules.`);
+    }
     if (!admits(access, account)) throw forbidden(`You may not ${action} ${target.name}.`);
     if (action === 'write') requireWritable();
     const methods = methodsOf(db, target);

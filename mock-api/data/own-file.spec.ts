@@ -355,3 +355,12 @@ test('with another id field, joins go by that field', async (t) => {
     comments: [{ _id: 1, postId: 1 }],
   });
 });
+
+test('a collection that the rules leave out says so', async (t) => {
+  const rules = { posts: { read: ['ADMIN'] } };
+  const api = await startMock(t, { dbFile: scratchFile(t, BLOG), rules });
+  const demo = await api.as('demo');
+  assertError(await api.call('GET /posts', demo), 403, 'forbidden', /read posts\.$/);
+  assertError(await api.call('POST /posts', demo), 403, 'forbidden', /write posts: no rule/);
+  assertError(await api.call('GET /comments', demo), 403, 'forbidden', /read comments: no rule/);
+});
