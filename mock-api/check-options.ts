@@ -1,3 +1,4 @@
+import { isGuardedField } from './accounts/account-row';
 import { checkPresets } from './accounts/presets';
 import { SETTING_FIELDS } from './control/settings';
 import { checkRules } from './data/rules';
@@ -94,6 +95,12 @@ export function checkOptions(options: MockApiOptions): void {
 export function checkCombination(options: MockApiOptions): void {
   if (options.accounts && options.accountsFrom !== undefined) {
     throw new Error('--accounts and --accounts-from contradict each other.');
+  }
+  const { accountsFrom, idField = 'id' } = options;
+  if (accountsFrom !== undefined && isGuardedField(idField)) {
+    throw new Error(
+      `--id ${idField} does not go with --accounts-from: an account's id must be a field that never changes.`,
+    );
   }
   const aboutAFile = Object.entries({
     '--accounts-from': options.accountsFrom,

@@ -22,6 +22,10 @@ const SECRET_FIELD = new RegExp(
 
 export const isSecretField = (name: string) => SECRET_FIELD.test(name);
 
+/** Whether a change of this field needs more than the collection's rule. */
+export const isGuardedField = (name: string) =>
+  isSecretField(name) || NAME_FIELDS.includes(name) || RIGHTS_FIELDS.includes(name);
+
 /** A name alone, such as `confirm`, may mean anything. So may a value: `test` is also a first name. */
 const HINTS_AT_COPY = /pass|pw|confirm|repeat|retype|verif/i;
 

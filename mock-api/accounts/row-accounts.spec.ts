@@ -266,3 +266,7 @@ test('the error for a broken file does not quote a password', async (t) => {
     assert.doesNotMatch(answer.text, /1234567890/);
   }
 });
+
+test("a name cannot be an account's id, as a sign-up or an edit would then choose the id", async (t) => {
+  await assert.rejects(serve(t, undefined, { idField: 'email' }), /--id email does not go with/);
+});

@@ -4,7 +4,7 @@ import { forbidden } from '../http/api-error';
 import { optional, readFields } from '../input/fields';
 import {
   copiesOfPassword,
-  isSecretField,
+  isGuardedField,
   NAME_FIELDS,
   namesOf,
   RIGHTS_FIELDS,
@@ -34,9 +34,7 @@ const isBlank = (value: unknown) => value === undefined || value === null || val
  */
 export function shapeAccountRow(change: AccountChange): Row {
   const { row, previous = {} } = change;
-  const isGuarded = (name: string) =>
-    isSecretField(name) || NAME_FIELDS.includes(name) || RIGHTS_FIELDS.includes(name);
-  const kept = Object.entries(previous).filter(([name]) => isGuarded(name));
+  const kept = Object.entries(previous).filter(([name]) => isGuardedField(name));
   const copies = copiesOfPassword(change.sent);
   const free = Object.entries(withoutSecrets(row)).filter(
     ([name]) => !RIGHTS_FIELDS.includes(name) && !copies.includes(name),
