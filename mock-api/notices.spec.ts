@@ -40,3 +40,18 @@ test('a static folder from which nothing can be served is pointed out', async (t
     `Nothing in ${dataDir} is served, as it is part of the data folder. Choose another --data-dir.`,
   ]);
 });
+
+test("a chosen path that takes a collection's route is pointed out", async (t) => {
+  const lines: string[] = [];
+  await startMock(t, {
+    dbFile: scratchFile(t, { users: [], sessions: [] }),
+    accountsFrom: 'users',
+    prefix: '/api',
+    loginPath: '/api/sessions',
+    signUpPath: '/users',
+    log: (line) => lines.push(line),
+  });
+  assert.deepEqual(lines, [
+    'POST /sessions is the login, so it adds nothing to the collection sessions.',
+  ]);
+});

@@ -2,13 +2,14 @@ import { copiesOfPassword, looksLikeAccount } from './accounts/account-row';
 import type { Directory, Identity } from './accounts/identity';
 import { CODE_ACCOUNT } from './accounts/presets';
 import { RowAccounts } from './accounts/row-accounts';
-import { isId, servedNames, type Row } from './data/collections';
+import { findCollection, isId, servedNames, type Row } from './data/collections';
 import type { Database } from './data/database';
 import { isScript } from './data/generate';
 import { rolesIn } from './data/rules';
 import { isLoopback } from './http/origins';
 import { problemOfFolder } from './http/static-files';
 import type { MockApiOptions } from './options';
+import { pathsOf } from './paths';
 import { isJson5 } from './storage/read-json';
 
 /** The server as it has just started. */
@@ -27,6 +28,7 @@ export function* noticesFor(started: Started, options: MockApiOptions): Generato
   yield* aboutAccounts(started);
   yield* aboutShownPasswords(started.db);
   yield* aboutRules(started, options);
+  yield* aboutPaths(started.db, options);
   for (const folder of options.staticDirs ?? []) {
     const problem = problemOfFolder(folder, options.dataDir);
     if (problem) yield problem;
@@ -113,5 +115,20 @@ function* aboutRules({ db, directory }: Started, { rules = {} }: MockApiOptions)
     if (field && rows.length > 0 && !rows.some((row) => isId(row?.[field]))) {
       yield `Nothing in ${name} has a ${field}, so nobody owns it. Set ownerField in its rule.`;
     }
+  }
+}
+
+function* aboutPaths(db: Database, options: MockApiOptions) {
+  const { loginPath, refreshPath, logoutPath, signUpPath } = pathsOf(options);
+  const uses = {
+    login: loginPath,
+    refresh: refreshPath,
+    logout: logoutPath,
+    'sign-up': signUpPath,
+  };
+  for (const [use, path] of Object.entries(uses)) {
+    const name = path && findCollection(db.store.value, path.slice(1));
+    if (!name || (use === 'sign-up' && name === db.accountsFrom)) continue;
+    yield `POST ${path} is the ${use}, so it adds nothing to the collection ${name}.`;
   }
 }
