@@ -21,7 +21,9 @@ export function createScriptedFetch(): ReturnType<typeof createFetch> {
 
     async function transport(request: Request, { headers, credentials, signal }: RequestInit) {
       // Only a body that has to be read makes the request appear later than the call.
-      const body = init?.body ?? (request.body && (await request.text()));
+      // Firefox has no `Request.body` to tell by.
+      const mayHaveBody = isRequest && !['GET', 'HEAD'].includes(request.method);
+      const body = init?.body ?? ((mayHaveBody && (await request.text())) || null);
       signal?.throwIfAborted();
       const described = new HttpRequest(request.method, url, body, {
         headers: new HttpHeaders(new Headers(headers)),
