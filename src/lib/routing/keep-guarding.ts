@@ -101,7 +101,8 @@ export function keepGuarding(urls: Required<RoutingOptions>): Routing {
       // Whoever logs in after a deliberate logout should not land on the last user's page.
       const isLastUsers = state.current().ended === 'logout' && (fromShown || metChange);
       if (isLastUsers) delete redirect.queryParams['returnUrl'];
-      leaveFor(redirect, !!fromShown);
+      // Back and Forward replace their entry. A new one in front of it would trap the user there.
+      leaveFor(redirect, !!fromShown || !!running?.extras.replaceUrl);
     } else if (failedUrl && attempts === 1 && state.current().ended) {
       // It met the end of the session before it met a guard. On a second try the guards know, and
       // if it fails again, the app has heard of that already.
