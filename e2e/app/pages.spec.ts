@@ -101,14 +101,21 @@ test('the profile is loaded once for a login, and again when the role has change
   await expect(page.getByText('articles:approve')).toBeVisible();
 });
 
-test('a profile that cannot be loaded says so, and signs nobody out', async ({ page, mock }) => {
+test('a profile that cannot be loaded says so, and signs nobody out', async ({ page }) => {
   const body = { msg: 'Down for repairs.' };
-  await mock.fault({ path: '/auth/profile', status: 404, body });
+  const release = await holdRequests(page, '**/api/auth/profile');
+  // The library retries by itself, so every load fails until the page has seen the click.
+  await page.route('**/api/auth/profile', async (route) => {
+    const isMended = await page.evaluate(() => (window as any).clicked === true);
+    await (isMended ? route.fallback() : route.fulfill({ status: 404, json: body }));
+  });
   const loading = page.getByText('Loading…');
   await openAs(page, 'demo', '/inside/profile');
   await expect(page.getByRole('alert')).toHaveText(body.msg);
 
-  const release = await holdRequests(page, '**/api/auth/profile');
+  await page.evaluate(() =>
+    addEventListener('click', () => ((window as any).clicked = true), true),
+  );
   await button(page, 'Try again').click();
   await expect(loading).toBeAttached();
   release();
