@@ -35,6 +35,8 @@ export interface AuthBackend {
    * empty completion means that there is none.
    */
   discover?(http: HttpClient): Observable<Tokens>;
+  /** With `usesCookies`: the claims of whoever the cookies belong to now. It must change nothing. */
+  identify?(http: HttpClient): Observable<Tokens>;
   /** New tokens in the headers of an ordinary response to a request that carried `sent`. */
   renewedBy?(headers: HttpHeaders, sent: Tokens): Tokens | undefined;
   /** The browser holds the lasting token in a cookie. No token is stored, and none is needed. */

@@ -45,6 +45,8 @@ export function cookieBackend(options: CookieBackendOptions = {}): AuthBackend {
     // The cookies are renewed by the time of the profile call, so its failure must not undo that.
     refresh: (current, http) =>
       routes.refresh(current, http).pipe(switchMap((tokens) => withProfile(tokens, http))),
+    identify:
+      options.profilePath === null ? undefined : (http) => withProfile({}, http, () => true),
     prepare: requests.prepare,
     prepareGuest: requests.prepare,
   };

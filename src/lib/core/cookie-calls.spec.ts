@@ -2,7 +2,15 @@ import { catchError } from 'rxjs';
 import { inject } from '@angular/core';
 import { authInterceptor, AuthSession, bodyBackend, cookieBackend } from '../index';
 import { lastingStore, until, useBrowser } from '../reload.fixture';
-import { ENDED, failure, REFRESH, settle, signedIn } from '../session.fixture';
+import {
+  ENDED,
+  failure,
+  REFRESH,
+  settle,
+  signedIn,
+  storedRecord,
+  UNAVAILABLE,
+} from '../session.fixture';
 
 const LOGIN = '/api/auth/login';
 const LOGOUT = '/api/auth/logout';
@@ -75,11 +83,51 @@ describe("promise 5, with cookies, which follow a call's answer even if it is ab
     app.session.login({}).catch(() => undefined);
     await answerNext(app, LOGIN);
     const next = browser.open(app.config);
-    await answerNext(next, REFRESH);
     await answerNext(next, PROFILE, 200, { sub: 'bob' });
     await until(() => next.session.status() !== 'unknown');
     expect(next.session.claims()).toEqual({ sub: 'bob' });
     expect(next.session.loginId()).not.toBe(adas);
+  });
+
+  it('a write that was held by a login which broke off is not sent as that user', async () => {
+    const app = await signedInAsAda();
+    app.session.login({}).catch(() => undefined);
+    const call = app.send('/api/orders', 'POST');
+    await answerNext(app, LOGIN, 502);
+    await answerNext(app, PROFILE, 200, { sub: 'bob' });
+    await until(() => call.error);
+    expect([failure(call), await app.open()]).toEqual([ENDED, []]);
+  });
+
+  it('while the server cannot say whose they are, writes fail and the session is kept', async () => {
+    const app = await signedInAsAda();
+    app.session.login({}).catch(() => undefined);
+    const call = app.send('/api/orders', 'POST');
+    await answerNext(app, LOGIN, 502);
+    await answerNext(app, PROFILE, 503);
+    await until(() => call.error);
+    expect(failure(call)).toEqual(UNAVAILABLE);
+
+    const again = app.send('/api/orders', 'POST');
+    await answerNext(app, PROFILE, 200, { sub: 'ada' });
+    await answerNext(app, '/api/orders', 200, 'done');
+    expect([again.value, app.eventsOf('user_changed')]).toEqual(['done', []]);
+  });
+
+  it("with discover, a stored login gives way to another user's cookie", async () => {
+    const config = { backend: cookieBackend({ discover: true }), storage: lastingStore() };
+    config.storage.text = storedRecord({
+      accessToken: null,
+      refreshToken: null,
+      claims: { id: 1 },
+    });
+    const app = await browser.load(config);
+    const [read, write] = [app.send(), app.send('/api/orders', 'POST')];
+    const sent = app.network.expectOne('/api/data');
+    await answerNext(app, PROFILE, 200, { id: 2 });
+    await until(() => write.error);
+    expect([failure(read), failure(write), sent.cancelled]).toEqual([ENDED, ENDED, true]);
+    expect(app.session.claims()).toEqual({ id: 2 });
   });
 
   it('a wrong password leaves no such doubt', async () => {

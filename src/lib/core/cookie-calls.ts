@@ -6,7 +6,7 @@ import { PATIENCE_MS } from './watchdog';
 const POLL_MS = 100;
 const RENEW_NOTE_MS = 1000;
 
-const KINDS = ['refresh', 'discovery', 'logout'] as const;
+const KINDS = ['refresh', 'discovery', 'login', 'logout'] as const;
 export type CookieCall = (typeof KINDS)[number];
 
 /**
@@ -31,6 +31,8 @@ export function createCookieCalls(
 
   function isOut(...kinds: CookieCall[]) {
     return (kinds.length ? kinds : KINDS).some((kind) => {
+      // This tab's own login is aborted by whatever overtakes it.
+      if (kind === 'login' && latest.has(kind)) return false;
       const leftMs = Number(notes.get(kind)) - clock.now();
       // More than that is the trace of a clock set back.
       return leftMs > 0 && leftMs <= tryTimeoutMs;

@@ -1,27 +1,81 @@
-import { ignore, within } from './clock';
-import type { Renewal } from './renewal';
+import { defaultIfEmpty, map, takeUntil } from 'rxjs';
+import { AuthError } from './auth-error';
+import { within } from './clock';
+import { fingerprint } from './fingerprint';
 import type { SessionOptions } from './session-options';
 import type { SessionParts } from './session-parts';
+import { anotherLogin, isSameProfile, type SessionRecord } from './session-record';
 
 /**
- * A login that was cut short may have replaced the cookies and not the record. If it left its note,
- * a refresh finds out whose they are. Never fails.
+ * Where the API knows its user by a cookie, the cookie can change without the record: a login was
+ * cut short, or the server began a session of its own. The server is then asked whose it is.
  */
-export async function settleCookieDoubt(
-  { notes, clock, timeoutMs }: SessionOptions,
-  { state, turns }: SessionParts,
-  renewal: Renewal,
-): Promise<void> {
-  const { login } = state.current();
-  const isInDoubt = () => state.isLive(login) && notes.get('switch') === login;
-  if (!isInDoubt()) return;
+export interface CookieDoubt {
+  /** Has this page ask once, although nothing speaks against the record. */
+  suspect(): void;
+  /** Undefined if there is no doubt. Rejects with `refresh_unavailable` if one is left. */
+  settle(): Promise<void> | undefined;
+}
 
-  // A login that is still running holds this lock, and may yet take its note back.
-  const hold = new AbortController();
-  await within(clock, timeoutMs, turns.lock(login, hold.signal)).catch(ignore);
-  hold.abort();
-  if (!isInDoubt()) return;
+export function createCookieDoubt(
+  { server, notes, clock, timeoutMs, tryTimeoutMs }: SessionOptions,
+  { state, records, turns }: SessionParts,
+): CookieDoubt {
+  let suspected: string | undefined;
+  let running: Promise<void> | undefined;
 
-  renewal.distrust();
-  await renewal.renew().done.then(() => notes.remove('switch'), ignore);
+  const isNoted = (login: string) => notes.get('switch') === login;
+  const isInDoubt = (login: string) =>
+    state.isLive(login) && (suspected === login || isNoted(login));
+
+  async function compare(record: SessionRecord, claims: object | undefined) {
+    // If the server knows nobody, a refresh or the session's end will follow.
+    if (!claims) return;
+    const isSame =
+      isSameProfile(claims, record.claims) ??
+      (!isNoted(record.login) || fingerprint(claims) === fingerprint(record.claims));
+    if (!isSame) await records.commit(anotherLogin({ ...record, claims }, clock.random()));
+    notes.remove('switch');
+  }
+
+  async function ask(record: SessionRecord) {
+    const { login } = record;
+    const hold = new AbortController();
+    try {
+      // A login that is still running holds this lock, and may yet take its note back.
+      const isOver = state.when(() => !state.isLive(login));
+      await within(clock, timeoutMs, isOver, turns.lock(login, hold.signal));
+      await records.sync();
+      if (!isInDoubt(login) || !server.identify) return;
+      const claims = server.identify().pipe(
+        map(({ tokens }) => tokens.claims),
+        takeUntil(isOver),
+        defaultIfEmpty(undefined),
+      );
+      await compare(record, await within(clock, tryTimeoutMs, claims));
+    } catch (error) {
+      const { status = 0 } = error as { status?: number };
+      const isAnswer = status >= 400 && status < 500 && status !== 408 && status !== 429;
+      if (isAnswer || !isNoted(login)) return;
+      throw new AuthError('refresh_unavailable', undefined, { cause: server.redact(error) });
+    } finally {
+      suspected = undefined;
+      hold.abort();
+    }
+  }
+
+  return {
+    suspect() {
+      suspected = state.current().login;
+    },
+
+    settle() {
+      const record = state.current();
+      // A token names its user itself, and the next refresh will tell if the cookie is another's.
+      const hasToken = record.accessToken || record.needsToken;
+      if (!server.identify || hasToken || !isInDoubt(record.login)) return undefined;
+      running ??= ask(record).finally(() => (running = undefined));
+      return running;
+    },
+  };
 }

@@ -1,6 +1,7 @@
-import { EMPTY, of, Subject, switchMap, takeUntil, type Observable } from 'rxjs';
+import { of, Subject, switchMap, takeUntil, type Observable } from 'rxjs';
 import { AuthError } from './auth-error';
 import { ignore, within } from './clock';
+import { createCookieSwitch } from './cookie-switch';
 import { fingerprint } from './fingerprint';
 import type { SessionOptions } from './session-options';
 import type { SessionParts } from './session-parts';
@@ -20,10 +21,9 @@ export interface Logins {
   switching(): Promise<unknown> | undefined;
 }
 
-export function createLogins(
-  { server, storage, notes, clock, timeoutMs, tryTimeoutMs }: SessionOptions,
-  { state, records, turns, cookieCalls, revocation }: SessionParts,
-): Logins {
+export function createLogins(options: SessionOptions, parts: SessionParts): Logins {
+  const { server, storage, notes, clock, timeoutMs, tryTimeoutMs } = options;
+  const { state, records, turns, cookieCalls, revocation } = parts;
   const answers = new Subject<{ login: string; answer: unknown }>();
   let running: { same?: string; overtaken(): boolean; done: Promise<unknown> } | undefined;
   let switching: Promise<unknown> | undefined;
@@ -35,69 +35,59 @@ export function createLogins(
     if (same && running?.same === same && !running.overtaken()) return running.done;
     hasBegun = true;
     const overtaken = state.overtake(clock.now());
-    const swapsCookies = revokes && server.usesCookies;
-    const hold = new AbortController();
-
-    const replacesCookies = swapsCookies && !state.current().ended;
-    const wasInDoubt = notes.get('switch') === state.current().login;
-    let leavesDoubt = false;
+    const cookies =
+      revokes && server.usesCookies ? createCookieSwitch(options, parts, overtaken) : undefined;
 
     async function run() {
+      const turn = cookies?.turn();
+      if (turn) await turn;
+      const grant = await call();
+      const record = recordOf(grant, remember);
+      // Finds a logout that another tab has saved and this one has not heard of.
+      await records.ready.then(records.sync);
+      if (!overtaken()) await adopt(record, grant);
+      else if (revokes) revocation.replaced(record);
+      if (!state.isLive(record.login)) throw new AuthError('session_ended');
+      return grant.answer;
+    }
+
+    async function call(): Promise<Grant> {
+      if (overtaken()) throw new AuthError('session_ended');
+      revocation.yieldToLogin();
+      cookies?.begin();
+      // A moment late: an interceptor may log out on the login's own 401, which the caller has to get.
+      const givenUp = state.when(overtaken).pipe(switchMap(() => Promise.resolve()));
       try {
-        const mayChange = replacesCookies || state.current().unconfirmed || cookieCalls.isOut();
-        if (swapsCookies && mayChange) await letCookiesSettle();
-        if (!overtaken()) revocation.yieldToLogin();
-        if (replacesCookies && !overtaken()) notes.set('switch', state.current().login);
-        const grant = await within(clock, timeoutMs, untilOvertaken(source));
-        const record = recordOf(grant, remember);
-        // Finds a logout that another tab has saved and this one has not heard of.
-        await records.ready.then(records.sync);
-        if (!overtaken()) {
-          const previous = state.current();
-          if (revokes) answers.next({ login: record.login, answer: grant.answer });
-          if (!remember) notes.markVisit();
-          const saved = records.commit(
-            { ...record, order: orderAfter(previous, clock.now()) },
-            true,
-          );
-          if (revokes && !previous.ended) revocation.replaced(previous);
-          await saved;
-          if (state.isLive(record.login)) return grant.answer;
-        } else if (revokes) {
-          revocation.replaced(record);
-        }
+        return await within(clock, timeoutMs, source.pipe(takeUntil(givenUp)));
       } catch (error) {
-        leavesDoubt = wasInDoubt || (error instanceof AuthError && error.code === 'timeout');
         const isServersAnswer = isObject(error) && 'status' in error;
-        if (!overtaken() || isServersAnswer) throw error;
+        throw overtaken() && !isServersAnswer ? new AuthError('session_ended') : error;
       }
-      throw new AuthError('session_ended');
     }
 
-    /** An interceptor may log out on the login's own 401, which the caller still has to get. */
-    function untilOvertaken(call: Observable<Grant>) {
-      if (overtaken()) return EMPTY;
-      return call.pipe(takeUntil(state.when(overtaken).pipe(switchMap(() => Promise.resolve()))));
+    function adopt(record: SessionRecord, { answer }: Grant) {
+      const previous = state.current();
+      if (revokes) answers.next({ login: record.login, answer });
+      if (!remember) notes.markVisit();
+      const saved = records.commit({ ...record, order: orderAfter(previous, clock.now()) }, true);
+      if (revokes && !previous.ended) revocation.replaced(previous);
+      return saved;
     }
 
-    /** The answer to the last user's refresh or logout must not land on top of the new cookies. */
-    async function letCookiesSettle() {
-      const turn = turns.lock(state.current().login, hold.signal);
-      await within(clock, tryTimeoutMs, turn, state.when(overtaken)).catch(ignore);
-      await cookieCalls.quiet(overtaken);
-    }
-
-    const closing = state.when(state.isClosed).subscribe(() => hold.abort());
-    const done = run().finally(() => {
-      closing.unsubscribe();
-      if (replacesCookies && !leavesDoubt && !overtaken()) notes.remove('switch');
-      hold.abort();
-      if (running?.done !== done) return;
-      running = undefined;
-      switching = undefined;
-    });
+    let failure: unknown;
+    const done = run()
+      .catch((error: unknown) => {
+        failure = error;
+        throw error;
+      })
+      .finally(() => {
+        cookies?.end(failure);
+        if (running?.done !== done) return;
+        running = undefined;
+        switching = undefined;
+      });
     running = { same, overtaken, done };
-    switching = replacesCookies ? done.catch(ignore) : undefined;
+    switching = cookies && !state.current().ended ? done.catch(ignore) : undefined;
     return done;
   }
 

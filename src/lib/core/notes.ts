@@ -17,6 +17,7 @@ export type NoteName =
   /** Until when the answer to such a call may still change the cookies. */
   | 'refresh'
   | 'discovery'
+  | 'login'
   | 'logout'
   /** The login whose cookies another login may have replaced. */
   | 'switch';

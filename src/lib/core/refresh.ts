@@ -4,11 +4,10 @@ import { sleep, within } from './clock';
 import type { SessionOptions } from './session-options';
 import type { SessionParts } from './session-parts';
 import {
+  anotherLogin,
   areStrangers,
   endOf,
-  endsWithBrowser,
   isUsable,
-  newLogin,
   withTokens,
   type SessionRecord,
 } from './session-record';
@@ -116,21 +115,16 @@ export function createRefresh(
       try {
         const grant = await cookieCalls.track('refresh', within(clock, tryTimeoutMs, answer));
         checkTokens(grant.tokens, ({ accessToken }) => accessToken || server.usesCookies);
-        return asItsUsers({ ...withTokens(base, grant, clock.now()), rev: base.rev + 1 }, base);
+        const next = { ...withTokens(base, grant, clock.now()), rev: base.rev + 1 };
+        // Cookies can be replaced behind the session's back.
+        const isOthers = server.usesCookies && areStrangers(next, base);
+        return isOthers ? anotherLogin(next, clock.random()) : next;
       } catch (error) {
         if (!server.isRejection(error)) throw error;
         // Where no lock could be had, the token may have been refused because another tab renewed it.
         await records.sync();
         return state.current().rev > base.rev ? undefined : endOf(base, 'refused');
       }
-    }
-
-    /** Cookies can be replaced behind the session's back. Another user's are another login. */
-    function asItsUsers(next: SessionRecord, base: SessionRecord): SessionRecord {
-      if (!server.usesCookies || !areStrangers(next, base)) return next;
-      const { login: name } = newLogin(clock.random(), !endsWithBrowser(base));
-      // Half a step outranks `base`, and still loses to any login or logout since.
-      return { ...next, login: name, order: base.order + 0.5, rev: 0 };
     }
 
     async function save(base: SessionRecord, next: SessionRecord) {

@@ -2,7 +2,7 @@ import { filter, type Observable } from 'rxjs';
 import { AuthError } from './auth-error';
 import { ignore, within } from './clock';
 import { createCookieCalls } from './cookie-calls';
-import { settleCookieDoubt } from './cookie-doubt';
+import { createCookieDoubt, type CookieDoubt } from './cookie-doubt';
 import { createLogins, type Logins } from './logins';
 import { createLogouts } from './logouts';
 import { createSync, type RecordSync } from './record-sync';
@@ -20,6 +20,7 @@ export interface SessionCore
   extends Pick<RecordSync, 'commit' | 'saving' | 'hear'>, Pick<Logins, 'start' | 'switching'> {
   readonly options: SessionOptions;
   readonly renewal: Renewal;
+  readonly cookieDoubt: CookieDoubt;
   /** Resolves when the state is known. Never fails. */
   readonly ready: Promise<void>;
   /** Emits just before a `login()` of this tab takes effect. */
@@ -36,7 +37,7 @@ export interface SessionCore
 }
 
 export function createSession(options: SessionOptions, state: SessionState<unknown>): SessionCore {
-  const { server, storage, notes, clock, timeoutMs } = options;
+  const { server, storage, clock, timeoutMs } = options;
   const cookieCalls = createCookieCalls(options, state);
   const revocation = createRevocation(options, state, cookieCalls);
   const records = createSync(options, state, {
@@ -48,24 +49,31 @@ export function createSession(options: SessionOptions, state: SessionState<unkno
   const logouts = createLogouts(options, parts);
   const logins = createLogins(options, parts);
   const renewal = createRenewal(options, parts);
+  const doubt = createCookieDoubt(options, parts);
 
   if (!storage) state.open();
   const ready = records.ready.then(async () => {
     const pending = tieUpLooseEnds();
     // Most starts have none, and are not held up by as much as a turn.
     if (pending) await pending;
-    if (storage && server.discover) await logins.discover();
+    if (storage && server.discover) await lookForServersSession();
     state.open();
   });
 
   /** Finishes what a page that has gone left undone. */
   function tieUpLooseEnds() {
     logouts.repeatUnconfirmed();
-    return server.usesCookies && notes.get('switch') ? settleDoubt() : logouts.matchDuplicates();
+    return doubt.settle()?.catch(ignore) ?? logouts.matchDuplicates();
   }
 
-  function settleDoubt() {
-    return settleCookieDoubt(options, parts, renewal);
+  /** With a stored login, the start does not wait for the answer. Requests that change things do. */
+  async function lookForServersSession() {
+    if (state.current().ended) {
+      await logins.discover();
+    } else {
+      doubt.suspect();
+      doubt.settle()?.catch(ignore);
+    }
   }
 
   function demandLive(login: string) {
@@ -83,6 +91,7 @@ export function createSession(options: SessionOptions, state: SessionState<unkno
   return {
     options,
     renewal,
+    cookieDoubt: doubt,
     ready,
     commit: records.commit,
     saving: records.saving,
@@ -94,7 +103,7 @@ export function createSession(options: SessionOptions, state: SessionState<unkno
 
     async login(credentials, how = {}) {
       const answer = await logins.login(credentials, how).catch((error: unknown) => {
-        void settleDoubt();
+        doubt.settle()?.catch(ignore);
         throw error;
       });
       await ready;

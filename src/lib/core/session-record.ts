@@ -1,5 +1,12 @@
 import type { SessionEndReason } from './session-event';
-import { claimsOf, decode, isTokenOrAbsent, type Grant, type Tokens } from './tokens';
+import {
+  claimsOf,
+  decode,
+  isTokenOrAbsent,
+  type ClaimSet,
+  type Grant,
+  type Tokens,
+} from './tokens';
 
 /**
  * The whole session as one immutable value: what is stored, and what tabs tell each other.
@@ -83,9 +90,28 @@ export const endsWithBrowser = ({ login }: SessionRecord): boolean =>
 export const subjectOf = (record: SessionRecord): string | undefined =>
   claimsOf(record)?.['sub']?.toString();
 
-/** Whether both records name a user, and not the same. */
-export const areStrangers = (a: SessionRecord, b: SessionRecord): boolean =>
-  subjectOf(a) !== undefined && subjectOf(b) !== undefined && subjectOf(a) !== subjectOf(b);
+/** Whether two profiles are one user's; undefined if they have no id in common to tell by. */
+export function isSameProfile(a: object = {}, b: object = {}): boolean | undefined {
+  const idsOf = (key: string) => [a, b].map((claims) => (claims as ClaimSet)[key]?.toString());
+  const [one, other] = ['sub', 'id', '_id'].map(idsOf).find((ids) => ids.every(Boolean)) ?? [];
+  return one === undefined ? undefined : one === other;
+}
+
+/** Whether both records name a user, and not the same. A token's `id` may be its own. */
+export function areStrangers(a: SessionRecord, b: SessionRecord): boolean {
+  const naming = (record: SessionRecord) =>
+    a.accessToken || b.accessToken ? { sub: subjectOf(record) } : record.claims;
+  return isSameProfile(naming(a), naming(b)) === false;
+}
+
+/** The record as a login of its own, for cookies that have turned out to be another user's. */
+export const anotherLogin = (record: SessionRecord, random: number): SessionRecord => ({
+  ...record,
+  login: newLogin(random, !endsWithBrowser(record)).login,
+  // Half a step outranks the old login, and still loses to any login or logout since.
+  order: record.order + 0.5,
+  rev: 0,
+});
 
 /** Whether the API would see no difference: `update()` may change a record and keep its token. */
 export const hasSameToken = (a: SessionRecord, b: SessionRecord): boolean =>

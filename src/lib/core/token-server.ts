@@ -11,6 +11,8 @@ export interface TokenServer {
   login(credentials: unknown, path?: string): Observable<Grant>;
   /** Looks for a session that the server began. */
   discover?(): Observable<Grant>;
+  /** Asks whose the cookies are, and changes nothing. */
+  identify?(): Observable<Grant>;
   refresh(base: SessionRecord): Observable<Grant>;
   /** Told once the store has the record that the refresh of `base` led to. */
   saved?(base: SessionRecord): void;

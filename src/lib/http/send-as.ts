@@ -4,11 +4,11 @@ import {
   type HttpHandlerFn,
   type HttpRequest,
 } from '@angular/common/http';
-import { catchError, map, race, takeUntil } from 'rxjs';
+import { catchError, map, race } from 'rxjs';
 import { AuthError } from '../core/auth-error';
 import type { Renewing } from '../core/renewal';
+import { hasOthersCookies, untilCookiesChange, whenCookiesAreSettled } from './cookie-care';
 import type { Gate } from './gate';
-import { isSafe } from './request-owners';
 import type { RequestRules } from './request-rules';
 import {
   after,
@@ -37,8 +37,13 @@ export function sendAs(
 
   /** Sends at once if the token is good, and else behind the one refresh. */
   function queue(replay: boolean): Events {
-    const switching = core.switching();
-    if (switching) return after(switching, request, () => queue(replay), since);
+    const settled = usesCookies && whenCookiesAreSettled(core, request);
+    return settled
+      ? after(settled, request, () => renewAndSend(replay), since)
+      : renewAndSend(replay);
+  }
+
+  function renewAndSend(replay: boolean): Events {
     const renewing = state.isLive(login) && core.renewal.beforeUse();
     if (!renewing) return send(replay);
     tell('request_queued');
@@ -62,7 +67,8 @@ export function sendAs(
     if (!state.isLive(login)) return withoutToken();
     if (replay) tell('request_replayed');
     const sent = state.current();
-    const events = untilCookiesChange(next(rules.authorize(request, sent)));
+    let events = next(rules.authorize(request, sent));
+    if (usesCookies) events = untilCookiesChange(events, request, sent, core, state);
     return heldUntil(core.saving(), events).pipe(
       map((event) => {
         if (!(event instanceof HttpResponse)) return event;
@@ -81,21 +87,9 @@ export function sendAs(
     );
   }
 
-  /** Whether the browser would add the next user's cookies. */
-  function hasOthersCookies() {
-    return usesCookies && !state.current().ended && state.current().login !== login;
-  }
-
-  /** A later interceptor may send the request again. */
-  function untilCookiesChange(events: Events): Events {
-    if (!usesCookies || isSafe(request)) return events;
-    const end = () => fail(request, new AuthError('session_ended'));
-    return events.pipe(takeUntil(state.when(hasOthersCookies).pipe(map(end))));
-  }
-
   function withoutToken(): Events {
-    if (hasOthersCookies() || !rules.isOptional(request))
-      fail(request, new AuthError('session_ended'));
+    const isOthers = usesCookies && hasOthersCookies(state, login);
+    if (isOthers || !rules.isOptional(request)) fail(request, new AuthError('session_ended'));
     return next(rules.asGuest(request));
   }
 

@@ -67,7 +67,7 @@ export function createTokenServer(
     });
   }
 
-  const { discover } = backend;
+  const { discover, identify } = backend;
   return {
     usesCookies: backend.usesCookies,
     renewsOnlyExpired: backend.renewsOnlyExpired,
@@ -79,6 +79,7 @@ export function createTokenServer(
         }),
       ),
     discover: discover && (() => grantOf((http) => discover.call(backend, http), renewalHop)),
+    identify: identify && (() => grantOf((http) => identify.call(backend, http))),
     refresh: (base) => grantOf((http) => backend.refresh(tokensOf(base), http), renewalHop),
     logout(record) {
       const handle: OwnCalls['send'] = (request) => calls.send(request, calls.outlivingPage);

@@ -142,6 +142,8 @@ export function bindUser<User>(seams: UserSeams<User>): UserBinding<User> {
     if (message.login !== login) {
       if (message.type === 'user') ahead = message;
       else if (message.type === 'outdated' && ahead?.login === message.login) ahead = undefined;
+      // The tab that logs in follows the login only once it is saved, which is after the others.
+      else if (ahead?.login === message.login) channel.post(ahead);
     } else if (message.type === 'wanted') {
       if (value !== null) channel.post({ type: 'user', login, stamp, value, status });
     } else if (message.stamp > stamp || (message.stamp === stamp && value === null)) {
