@@ -1,3 +1,4 @@
+import { ApplicationRef } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { Router } from '@angular/router';
 import { permissionGuard, withUser } from 'ngx-jwt-session';
@@ -60,8 +61,9 @@ describe('the user of provideAuthTesting', () => {
     ]);
     await router.navigateByUrl('/books');
     expect(router.url).toBe('/books');
+    await TestBed.inject(ApplicationRef).whenStable();
     auth.setPermissions([]);
-    await settle();
+    await TestBed.inject(ApplicationRef).whenStable();
     expect(router.url).toBe('/forbidden');
   });
 

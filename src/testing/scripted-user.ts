@@ -1,4 +1,4 @@
-import { inject, Injector, signal } from '@angular/core';
+import { inject, Injector, PendingTasks, signal } from '@angular/core';
 import { of } from 'rxjs';
 import { AuthError } from '../lib/core/auth-error';
 import type { UserOptions } from '../lib/features/user/user-options';
@@ -54,6 +54,10 @@ export class ScriptedUser {
     this.#permissions.set([...permissions]);
     // The guards are asked again when the user changes.
     const { value } = this.#source.state();
-    if (value !== null) this.#source.set(value);
+    if (value === null) return;
+    // Their navigation begins a moment later, and `whenStable()` has to wait for it.
+    const release = this.#injector.get(PendingTasks).add();
+    this.#source.set(value);
+    queueMicrotask(release);
   }
 }

@@ -5,6 +5,7 @@ import { lastingStore, until, useBrowser } from '../reload.fixture';
 import {
   ENDED,
   failure,
+  jwt,
   REFRESH,
   settle,
   signedIn,
@@ -128,6 +129,28 @@ describe("promise 5, with cookies, which follow a call's answer even if it is ab
     await until(() => write.error);
     expect([failure(read), failure(write), sent.cancelled]).toEqual([ENDED, ENDED, true]);
     expect(app.session.claims()).toEqual({ id: 2 });
+  });
+
+  it('so it does where the access token is in memory', async () => {
+    const config = { backend: cookieBackend({ discover: true }), storage: lastingStore() };
+    config.storage.text = storedRecord({ accessToken: jwt({ sub: 'ada' }) });
+    const app = await browser.load(config);
+    await answerNext(app, REFRESH, 200, { accessToken: jwt({ sub: 'bob' }) });
+    await until(() => app.eventsOf('user_changed').length);
+    expect(app.session.claims()).toEqual({ sub: 'bob' });
+  });
+
+  it("a login that another tab's has crossed asks whose cookies came last", async () => {
+    const app = await signedInAsAda();
+    const login = app.session.login({});
+    await answerNext(app, LOGIN);
+    const theirs = { login: 'theirs', order: Date.now() + 1, claims: { sub: 'eve' } };
+    app.config.storage.text = storedRecord({ ...theirs, accessToken: null });
+    await answerNext(app, PROFILE, 200, { sub: 'bob' });
+    await login;
+    await answerNext(app, PROFILE, 200, { sub: 'eve' });
+    await until(() => app.session.claims()?.['sub'] !== 'bob');
+    expect(app.session.claims()).toEqual({ sub: 'eve' });
   });
 
   it('a wrong password leaves no such doubt', async () => {

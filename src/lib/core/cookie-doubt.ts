@@ -11,8 +11,8 @@ import { anotherLogin, isSameProfile, type SessionRecord } from './session-recor
  * cut short, or the server began a session of its own. The server is then asked whose it is.
  */
 export interface CookieDoubt {
-  /** Has this page ask once, although nothing speaks against the record. */
-  suspect(): void;
+  /** Asks once, although nothing speaks against the record. */
+  suspect(): Promise<void>;
   /** Undefined if there is no doubt. Rejects with `refresh_unavailable` if one is left. */
   settle(): Promise<void> | undefined;
 }
@@ -64,18 +64,20 @@ export function createCookieDoubt(
     }
   }
 
-  return {
-    suspect() {
-      suspected = state.current().login;
-    },
+  function settle() {
+    const record = state.current();
+    // A token names its user itself, and the next refresh will tell if the cookie is another's.
+    const hasToken = record.accessToken || record.needsToken;
+    if (!server.identify || hasToken || !isInDoubt(record.login)) return undefined;
+    running ??= ask(record).finally(() => (running = undefined));
+    return running;
+  }
 
-    settle() {
-      const record = state.current();
-      // A token names its user itself, and the next refresh will tell if the cookie is another's.
-      const hasToken = record.accessToken || record.needsToken;
-      if (!server.identify || hasToken || !isInDoubt(record.login)) return undefined;
-      running ??= ask(record).finally(() => (running = undefined));
-      return running;
+  return {
+    settle,
+    async suspect() {
+      suspected = state.current().login;
+      await settle();
     },
   };
 }

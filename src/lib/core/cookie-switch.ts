@@ -9,6 +9,8 @@ export interface CookieSwitch {
   turn(): Promise<void> | undefined;
   /** Notes that the call goes out, and that the cookies may soon not be the record's. */
   begin(): void;
+  /** The answer is about to become this login's record. */
+  succeed(login: string): void;
   /** Takes the notes back, unless the error leaves it open whose the cookies are. */
   end(error?: unknown): void;
 }
@@ -25,6 +27,7 @@ export function createCookieSwitch(
   const ended = new Promise((resolve) => hold.signal.addEventListener('abort', resolve));
   const closing = state.when(state.isClosed).subscribe(() => hold.abort());
   let raisedDoubt = false;
+  let replaced = '';
 
   async function wait() {
     const lock = turns.lock(state.current().login, hold.signal);
@@ -41,12 +44,20 @@ export function createCookieSwitch(
     begin() {
       void cookieCalls.track('login', ended);
       const { login } = state.current();
+      replaced = login;
       raisedDoubt = state.isLive(login) && notes.get('switch') !== login;
       if (raisedDoubt) notes.set('switch', login);
     },
 
+    succeed(login) {
+      // A login of another tab has crossed this one, and either may have set the cookies last.
+      const isCrossed = !state.current().ended && state.current().login !== replaced;
+      if (isCrossed) notes.set('switch', login);
+      else notes.remove('switch');
+    },
+
     end(error) {
-      if (!error || (raisedDoubt && isRefusal(error))) notes.remove('switch');
+      if (raisedDoubt && isRefusal(error)) notes.remove('switch');
       closing.unsubscribe();
       hold.abort();
     },

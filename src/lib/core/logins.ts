@@ -69,6 +69,7 @@ export function createLogins(options: SessionOptions, parts: SessionParts): Logi
       const previous = state.current();
       if (revokes) answers.next({ login: record.login, answer });
       if (!remember) notes.markVisit();
+      cookies?.succeed(record.login);
       const saved = records.commit({ ...record, order: orderAfter(previous, clock.now()) }, true);
       if (revokes && !previous.ended) revocation.replaced(previous);
       return saved;

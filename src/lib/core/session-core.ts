@@ -66,14 +66,20 @@ export function createSession(options: SessionOptions, state: SessionState<unkno
     return doubt.settle()?.catch(ignore) ?? logouts.matchDuplicates();
   }
 
-  /** With a stored login, the start does not wait for the answer. Requests that change things do. */
+  /** The server may have signed in someone else. With a stored login, the start does not wait. */
   async function lookForServersSession() {
-    if (state.current().ended) {
-      await logins.discover();
-    } else {
-      doubt.suspect();
-      doubt.settle()?.catch(ignore);
-    }
+    const stored = state.current();
+    if (stored.ended) await logins.discover();
+    else if (stored.accessToken || stored.needsToken) refreshPast(stored).catch(ignore);
+    else doubt.suspect().catch(ignore);
+  }
+
+  /** Only a refresh shows whose the cookie is. A token that another tab supplies does not. */
+  async function refreshPast(stored: SessionRecord) {
+    const isPast = () => !state.isLive(stored.login) || state.current().rev > stored.rev;
+    if (!server.canRefresh(tokensOf(stored))) return;
+    await renewal.renew().done;
+    if (!isPast()) await renewal.renew().done;
   }
 
   function demandLive(login: string) {
@@ -102,10 +108,9 @@ export function createSession(options: SessionOptions, state: SessionState<unkno
     logout: (reason = 'logout', waitForServer) => logouts.logout(reason, waitForServer),
 
     async login(credentials, how = {}) {
-      const answer = await logins.login(credentials, how).catch((error: unknown) => {
-        doubt.settle()?.catch(ignore);
-        throw error;
-      });
+      const answer = await logins
+        .login(credentials, how)
+        .finally(() => void doubt.settle()?.catch(ignore));
       await ready;
       if (state.current().needsToken) await fetchFirstToken();
       return answer;

@@ -1,6 +1,14 @@
+import { Location } from '@angular/common';
 import { provideHttpClient, withInterceptors } from '@angular/common/http';
 import { provideLocationMocks } from '@angular/common/testing';
-import { Component, inject, provideZonelessChangeDetection } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import {
+  ApplicationInitStatus,
+  Component,
+  ErrorHandler,
+  inject,
+  provideZonelessChangeDetection,
+} from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
 import {
   provideRouter,
@@ -17,7 +25,7 @@ import {
   provideAuth,
   withRouting,
 } from '../index';
-import { jwt, storedRecord } from '../session.fixture';
+import { jwt, pass, settle, storedRecord, useFakeClock } from '../session.fixture';
 import { Page } from './routing.fixture';
 
 @Component({ selector: 'app-reloaded', imports: [RouterOutlet], template: '<router-outlet />' })
@@ -69,4 +77,31 @@ describe('after a reload', () => {
       }
     }
   }
+});
+
+describe('a configuration that comes after it was given up on', () => {
+  useFakeClock();
+
+  it('opens the private page that failed for it', async () => {
+    let arrive: any;
+    const storage = { ...memoryStorage(), get: () => storedRecord() };
+    TestBed.configureTestingModule({
+      providers: [
+        provideZonelessChangeDetection(),
+        provideRouter([{ path: 'pro', canActivate: [authGuard], children: [] }]),
+        provideLocationMocks(),
+        provideHttpClient(withInterceptors([authInterceptor])),
+        provideAuth(() => new Promise((resolve) => (arrive = resolve)), withRouting()),
+        { provide: ErrorHandler, useValue: { handleError: () => undefined } },
+      ],
+    });
+    TestBed.inject(Location).go('/pro?tab=2');
+    await pass(11_000);
+    expect(TestBed.inject(ApplicationInitStatus).done).toBeTrue();
+    const router = TestBed.inject(Router);
+    await expectAsync(router.navigateByUrl('/pro?tab=2')).toBeRejected();
+    arrive({ apiUrl: '/api', backend: bearerBackend(), storage });
+    await settle();
+    expect(router.url).toBe('/pro?tab=2');
+  });
 });

@@ -1,5 +1,6 @@
-import { LOCATION_INITIALIZED } from '@angular/common';
-import { inject, provideAppInitializer } from '@angular/core';
+import { Location, LOCATION_INITIALIZED } from '@angular/common';
+import { inject, Injector, provideAppInitializer } from '@angular/core';
+import { Router } from '@angular/router';
 import type { AuthFeature } from '../auth-config';
 import { AuthError } from '../core/auth-error';
 import { ignore } from '../core/clock';
@@ -28,7 +29,7 @@ export function withRouting(options: RoutingOptions = {}): AuthFeature {
       // Made when the first guard runs. A router made at start-up would precede the initializers.
       { provide: ROUTING, useFactory: () => keepGuarding(urls) },
       // The router starts the guards of one list together, so the app's own cannot wait for ours.
-      provideAppInitializer(sessionKnown),
+      provideAppInitializer(holdTheStart),
       // A blocking initial navigation runs beside the initializers, and waits for this alone.
       { provide: LOCATION_INITIALIZED, useFactory: sessionKnown },
     ],
@@ -38,6 +39,19 @@ export function withRouting(options: RoutingOptions = {}): AuthFeature {
 /** A configuration that fails has been reported, and must not keep public pages from opening. */
 async function sessionKnown(): Promise<void> {
   if (!inject(SESSION_STATE).known()) await inject(SESSION_SETUP).known().catch(ignore);
+}
+
+/** If the configuration comes after it was given up on, the page that failed for it is opened. */
+async function holdTheStart(): Promise<void> {
+  const injector = inject(Injector);
+  const setup = inject(SESSION_SETUP);
+  await sessionKnown();
+  if (setup.now()) return;
+  const url = injector.get(Location).path(true);
+  setup.use(() => {
+    const router = injector.get(Router);
+    if (!router.navigated) void router.navigateByUrl(url, { replaceUrl: true });
+  });
 }
 
 function checkUrls(urls: Required<RoutingOptions>) {
