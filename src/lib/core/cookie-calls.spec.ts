@@ -153,6 +153,23 @@ describe("promise 5, with cookies, which follow a call's answer even if it is ab
     expect(app.session.claims()).toEqual({ sub: 'eve' });
   });
 
+  it("the same user's next login leaves a running write alone", async () => {
+    const app = await signedInAsAda();
+    const call = app.send('/api/orders', 'POST');
+    await app.session.start({ claims: { sub: 'ada' } });
+    await answerNext(app, '/api/orders', 200, 'done');
+    expect(call.value).toBe('done');
+  });
+
+  it('where only a live token is renewed, the next page waits for half its life at most', async () => {
+    const backend = cookieBackend({ renewsOnlyLive: true });
+    const app = await browser.load({ backend, storage: lastingStore() });
+    await app.session.start({ expiresIn: 12 });
+    await refreshing(app);
+    const [until] = browser.notes().map(Number);
+    expect(until).toBeLessThanOrEqual(Date.now() + 6000);
+  });
+
   it('a wrong password leaves no such doubt', async () => {
     const app = await signedInAsAda();
     const login = app.session.login({}).catch(({ status }) => status);

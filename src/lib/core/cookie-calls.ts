@@ -15,8 +15,11 @@ export type CookieCall = (typeof KINDS)[number];
  * a note says how long one may still be out.
  */
 export interface CookieCalls {
-  /** Notes the call until it settles, for `tryTimeoutMs` at most. */
-  track<T>(kind: CookieCall, call: Promise<T>): Promise<T>;
+  /**
+   * Notes the call until it settles, for `tryTimeoutMs` at most. If the page goes, the next one
+   * cannot see the answer, and waits out what is left of `lastsMs`.
+   */
+  track<T>(kind: CookieCall, call: Promise<T>, lastsMs?: number): Promise<T>;
   /** Whether a call of these kinds is out; of any kind, if none is named. */
   isOut(...kinds: CookieCall[]): boolean;
   /** Resolves when no call is out, or when there is no more reason to wait. */
@@ -40,11 +43,9 @@ export function createCookieCalls(
   }
 
   return {
-    track(kind, call) {
+    track(kind, call, lastsMs = PATIENCE_MS) {
       if (!server.usesCookies) return call;
       const limit = clock.now() + tryTimeoutMs;
-      // The next page cannot see the answer, and waits out the note. Only a session is worth long.
-      const lastsMs = kind === 'refresh' ? tryTimeoutMs : PATIENCE_MS;
       let stop: (() => void) | undefined;
 
       function note() {

@@ -4,7 +4,7 @@ import { provideZonelessChangeDetection } from '@angular/core';
 import { filter, firstValueFrom, map } from 'rxjs';
 import { AuthSession, provideAuth } from '../index';
 import { lastingStore, until, useBrowser } from '../reload.fixture';
-import { pair, REFRESH, settle, signedIn } from '../session.fixture';
+import { ENDED, failure, jwt, pair, REFRESH, settle, signedIn } from '../session.fixture';
 
 const LOGOUT = '/api/auth/logout';
 
@@ -39,6 +39,29 @@ describe('an app may leave the page', () => {
     await until(() => call.value);
     expect(storage.text).toContain('refresh-2');
     await refresh;
+  });
+});
+
+describe('while a login is being saved, a request', () => {
+  async function sentDuringLoginOf(sub: string) {
+    const storage = lastingStore();
+    const app = await signedIn({ storage }, {}, { accessToken: jwt({ sub: 'ada' }) });
+    const { update } = storage;
+    let call: any;
+    storage.update = (...args) => {
+      call ??= app.send();
+      return update(...args);
+    };
+    await app.session.start({ accessToken: jwt({ sub, again: true }) });
+    return [failure(call), await app.open()];
+  }
+
+  it('goes out if the user is the same', async () => {
+    expect((await sentDuringLoginOf('ada'))[1]).toEqual(['/api/data']);
+  });
+
+  it('is not sent as a user whom the app does not show yet', async () => {
+    expect(await sentDuringLoginOf('bob')).toEqual([ENDED, []]);
   });
 });
 

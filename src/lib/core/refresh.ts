@@ -112,8 +112,14 @@ export function createRefresh(
       started = true;
       // After a logout the answer is still read, to revoke its tokens.
       const answer = server.refresh(base).pipe(takeUntil(state.when(state.isClosed)));
+      // Where only a live token is renewed, the next page must not wait until the new one has died.
+      const noteMs = server.renewsOnlyLive && base.lifeMs ? base.lifeMs / 2 : tryTimeoutMs;
       try {
-        const grant = await cookieCalls.track('refresh', within(clock, tryTimeoutMs, answer));
+        const grant = await cookieCalls.track(
+          'refresh',
+          within(clock, tryTimeoutMs, answer),
+          noteMs,
+        );
         checkTokens(grant.tokens, ({ accessToken }) => accessToken || server.usesCookies);
         const next = { ...withTokens(base, grant, clock.now()), rev: base.rev + 1 };
         // Cookies can be replaced behind the session's back.

@@ -90,6 +90,12 @@ export const endsWithBrowser = ({ login }: SessionRecord): boolean =>
 export const subjectOf = (record: SessionRecord): string | undefined =>
   claimsOf(record)?.['sub']?.toString();
 
+/** Whether both records are live, and known to be one user's. */
+export const isSameUser = (a: SessionRecord, b: SessionRecord): boolean =>
+  !a.ended &&
+  !b.ended &&
+  (a.login === b.login || (subjectOf(a) !== undefined && subjectOf(a) === subjectOf(b)));
+
 /** Whether two profiles are one user's; undefined if they have no id in common to tell by. */
 export function isSameProfile(a: object = {}, b: object = {}): boolean | undefined {
   const idsOf = (key: string) => [a, b].map((claims) => (claims as ClaimSet)[key]?.toString());

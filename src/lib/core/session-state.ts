@@ -1,6 +1,6 @@
 import { BehaviorSubject, distinctUntilChanged, filter, map, Subject, type Observable } from 'rxjs';
 import type { SessionEvent } from './session-event';
-import { isNewer, NOBODY, subjectOf, type SessionRecord } from './session-record';
+import { isNewer, isSameUser, NOBODY, type SessionRecord } from './session-record';
 
 /**
  * This tab's copy of the record, and everything that follows from a change of it. `Event` is what
@@ -136,8 +136,9 @@ function eventsBetween(old: SessionRecord, next: SessionRecord, remote: boolean)
   if (next.ended) return old.ended ? [] : [{ type: 'session_ended', reason: next.ended, remote }];
   if (next.login !== old.login) {
     const started: SessionEvent = { type: 'session_started', remote };
-    const sameUser = subjectOf(next) !== undefined && subjectOf(next) === subjectOf(old);
-    return old.ended || sameUser ? [started] : [started, { type: 'user_changed', remote }];
+    return old.ended || isSameUser(old, next)
+      ? [started]
+      : [started, { type: 'user_changed', remote }];
   }
   const renewed = next.rev !== old.rev || next.receivedAt !== old.receivedAt;
   return renewed ? [{ type: remote ? 'refresh_adopted' : 'refresh_done' }] : [];

@@ -3,7 +3,7 @@ import { map, takeUntil } from 'rxjs';
 import { AuthError } from '../core/auth-error';
 import { ignore } from '../core/clock';
 import type { SessionCore } from '../core/session-core';
-import type { SessionRecord } from '../core/session-record';
+import { isSameUser, type SessionRecord } from '../core/session-record';
 import type { SessionState } from '../core/session-state';
 import { isSafe } from './request-owners';
 import { fail, type Events } from './waiting';
@@ -40,14 +40,14 @@ export function whenCookiesAreSettled(
 export function untilCookiesChange(
   events: Events,
   request: Request,
-  { login, accessToken }: SessionRecord,
+  sent: SessionRecord,
   { options }: SessionCore,
   state: SessionState<unknown>,
 ): Events {
-  if (accessToken && isSafe(request)) return events;
+  if (sent.accessToken && isSafe(request)) return events;
   const endsAtLogout = !!options.server.discover && isSafe(request);
-  const isStale = () =>
-    hasOthersCookies(state, login) || (endsAtLogout && state.current().ended === 'logout');
+  const isStale = (now = state.current()) =>
+    now.ended ? endsAtLogout && now.ended === 'logout' : !isSameUser(sent, now);
   const end = () => fail(request, new AuthError('session_ended'));
   return events.pipe(takeUntil(state.when(isStale).pipe(map(end))));
 }

@@ -5,7 +5,7 @@ import {
   type HttpRequest,
 } from '@angular/common/http';
 import { finalize, tap } from 'rxjs';
-import { subjectOf, type SessionRecord } from '../core/session-record';
+import { isSameUser, type SessionRecord } from '../core/session-record';
 import type { SessionState } from '../core/session-state';
 import { copyContext } from './copy-context';
 import type { Events } from './waiting';
@@ -29,15 +29,10 @@ export interface RequestOwners {
    */
   watch(handler: HttpHandler | null): void;
   /** The record under which this attempt counts as made. */
-  claim(request: Request, current: SessionRecord): SessionRecord;
+  claim(request: Request, shown: SessionRecord): SessionRecord;
 }
 
 export const isSafe = ({ method }: Request) => /^(GET|HEAD|OPTIONS|QUERY)$/.test(method);
-
-function isSameUser(a: SessionRecord, b: SessionRecord) {
-  if (b.ended) return false;
-  return a.login === b.login || (subjectOf(a) !== undefined && subjectOf(a) === subjectOf(b));
-}
 
 export function createOwners(state: SessionState<unknown>): RequestOwners {
   const watched = new WeakSet<HttpHandler>();
@@ -73,7 +68,9 @@ export function createOwners(state: SessionState<unknown>): RequestOwners {
         isSafe(request) ? handle(request) : follow(request, handle);
     },
 
-    claim(request, current) {
+    claim(request, shown) {
+      // While a login is saved, the app still shows the last one.
+      const current = isSameUser(shown, state.current()) ? state.current() : shown;
       if (isSafe(request)) return current;
       // These were made before it was known who is signed in, or by a guest.
       if (!current.ended)

@@ -1,7 +1,7 @@
 import { ErrorHandler, inject, InjectionToken } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { RouterPreloader, type Route, type Routes } from '@angular/router';
-import { EMPTY, of } from 'rxjs';
+import { EMPTY, of, ReplaySubject } from 'rxjs';
 import { injectUser, me, ME, withMe } from '../features/user/user.fixture';
 import { AuthSession, AuthUser, permissionGuard, sessionGuard } from '../index';
 import { pair, pass, settle, useFakeClock } from '../session.fixture';
@@ -53,6 +53,20 @@ describe('permissionGuard', () => {
       it('turns away a user without any of the permissions', async () => {
         const { go } = await signedInAs(other, [billing(slot)]);
         expect(await go('/billing')).toBe('/forbidden');
+      });
+
+      it('waits for the next user if one logs in while a resolver runs', async () => {
+        const data = new ReplaySubject(1);
+        const route = { ...billing(slot), resolve: { data: () => data } };
+        const { go, url, session, answer } = await signedInAs(payer, [route]);
+        void go('/billing');
+        await settle();
+        await session.start(pair('bob'));
+        await settle();
+        data.next('resolved');
+        expect(await url()).toBe('/public');
+        await answer(ME, 200, other);
+        expect(await url()).toBe('/forbidden');
       });
 
       it('is asked again when the user changes', async () => {

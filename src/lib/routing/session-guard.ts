@@ -50,7 +50,7 @@ export function sessionGuard(
     };
     if (test.admits()) {
       const leave: Rule = (_, target) => (test.bars() ? refusal(routing, target) : undefined);
-      const rule = sharesPath ? giveWay(test) : leave;
+      const rule = orStartOver(test, sharesPath ? giveWay(test) : leave);
       return judge(routing, route, rule, nextName(routing, route));
     }
     if (sharesPath) comeBack(routing, test);
@@ -74,6 +74,18 @@ export function sessionGuard(
     return settled.pipe(map(test.admits));
   });
   return check;
+}
+
+/** A navigation that was admitted for the last user begins again, and so waits for the new one. */
+function orStartOver(test: SessionTest, rule: Rule): Rule {
+  let hasStartedOver = false;
+  return (routing, target) => {
+    const { router } = routing;
+    const isAhead = router.serializeUrl(target) !== router.url;
+    if (hasStartedOver || !isAhead || !test.isPending()) return rule(routing, target);
+    hasStartedOver = true;
+    return target;
+  };
 }
 
 function checkArguments(predicate: unknown, otherwise: unknown) {

@@ -10,6 +10,8 @@ export interface SessionTest {
   admits(): boolean;
   /** For the page on show: it stays while the user of a new login is on the way. */
   bars(): boolean;
+  /** The user of a new login is on the way. */
+  isPending(): boolean;
   /** Somebody is signed in, and a failed or slow load leaves open what they may do. */
   isUndecided(): boolean;
 }
@@ -43,11 +45,13 @@ export function injectTest(
     }
   }
 
+  const isPending = () => user?.state().status === 'loading';
   const isUndecided = () => !!user && !!session.loginId() && !isUpToDate(user.state());
 
   return {
     isUndecided,
     admits: () => !isUndecided() && holds(),
-    bars: () => user?.state().status !== 'loading' && !holds(),
+    isPending,
+    bars: () => !isPending() && !holds(),
   };
 }

@@ -1,7 +1,7 @@
 import { catchError, defer, finalize, of, switchMap, type Observable } from 'rxjs';
 import { ignore, within } from '../../core/clock';
 import type { SessionOptions } from '../../core/session-options';
-import { withTokens, type SessionRecord } from '../../core/session-record';
+import { areStrangers, withTokens, type SessionRecord } from '../../core/session-record';
 import type { SessionState } from '../../core/session-state';
 import type { TokenServer } from '../../core/token-server';
 import { tokensOf, type Grant } from '../../core/tokens';
@@ -81,8 +81,10 @@ export function createCarrier(options: CarrierOptions): TokenServer {
     const base = { ...record, ...leftovers.presented };
     const grant = await within(clock, timeoutMs, serverVia(replay(leftovers)).refresh(base));
     // Some servers end all of a user's logins at a logout.
-    if (!state.current().ended) return;
-    await within(clock, timeoutMs, direct.logout(withTokens(base, grant, clock.now())));
+    const dropped = withTokens(base, grant, clock.now());
+    const live = state.current();
+    if (!live.ended && !(dropped.refreshToken && areStrangers(dropped, live))) return;
+    await within(clock, timeoutMs, direct.logout(dropped));
   }
 
   async function end(record: SessionRecord) {
