@@ -42,6 +42,17 @@ describe('an app may leave the page', () => {
   });
 });
 
+describe('an app that is destroyed', () => {
+  it('stops waiting for its logout call, and does not abort it', async () => {
+    const { session, network } = await signedIn();
+    const logout = session.logout({ waitForServer: true });
+    const call = network.expectOne(LOGOUT);
+    TestBed.resetTestingModule();
+    await logout;
+    expect(call.cancelled).toBeFalse();
+  });
+});
+
 describe('while a login is being saved, a request', () => {
   async function sentDuringLoginOf(sub: string) {
     const storage = lastingStore();

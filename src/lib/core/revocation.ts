@@ -53,11 +53,16 @@ export function createRevocation(
     }
     const finished = new Observable<boolean>((subscriber) => {
       let answered = false;
-      return call.subscribe({
+      const subscription = call.subscribe({
         next: () => (answered = true),
         error: (error: unknown) => subscriber.error(error),
         complete: () => subscriber.next(answered),
       });
+      subscriber.add(state.when(state.isClosed).subscribe(() => subscriber.next(false)));
+      // An app that is destroyed stops waiting, and lets its call go on.
+      return () => {
+        if (!state.isClosed()) subscription.unsubscribe();
+      };
     });
     const mine = { until: Infinity };
     lastCall = mine;

@@ -32,7 +32,9 @@ export interface RequestOwners {
   claim(request: Request, shown: SessionRecord): SessionRecord;
 }
 
-export const isSafe = ({ method }: Request) => /^(GET|HEAD|OPTIONS|QUERY)$/.test(method);
+const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS', 'QUERY'];
+
+export const isSafe = ({ method }: Request) => SAFE_METHODS.includes(method);
 
 export function createOwners(state: SessionState<unknown>): RequestOwners {
   const watched = new WeakSet<HttpHandler>();
