@@ -30,7 +30,7 @@ export function sendAs(
 ): Events {
   const { core } = rules;
   const { usesCookies } = core.options.server;
-  const since = Date.now();
+  const since = request.timeout ? Date.now() : undefined;
   const { method, url, context } = request;
   const tell = (type: 'request_queued' | 'request_replayed') =>
     state.emit({ type, method, url: withoutQuery(url), context });
