@@ -96,12 +96,17 @@ test("a logout beats the worker's running call, though its page reloads", async 
   expect(await status(await reload(page))).toBe('anonymous');
 });
 
-test("the next user never gets the last one's answer", async ({ api, signedIn, site }) => {
+test("the next user never gets the last one's answer, whose tokens are revoked", async ({
+  api,
+  signedIn,
+  site,
+}) => {
   const [page] = await signedIn(1, WITH_WORKER);
   await abandonRefresh(page, site);
   await page.goto(site.url + harnessPath(WITH_WORKER));
   await login(await started(page), 'other');
   await expectKept(page, 0);
+  await expect.poll(() => callsTo(site, LOGOUT)).toHaveLength(2);
   await api.expire();
   expect([await burst(page), await username(page)]).toEqual([['ok'], 'other']);
 });
