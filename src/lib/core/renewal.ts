@@ -1,6 +1,7 @@
-import { BehaviorSubject, type Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { AuthError } from './auth-error';
 import { ignore, within } from './clock';
+import { createLatest } from './latest';
 import { createRefresh } from './refresh';
 import { createRefreshBudget, type RefreshBudget } from './refresh-budget';
 import type { SessionOptions } from './session-options';
@@ -50,7 +51,7 @@ export function createRenewal(options: SessionOptions, parts: SessionParts): Ren
     const from = state.current();
     if (running && hasSameToken(running.from, from)) return running;
     const inOutage = outage?.from === from && clock.now() < outage.until;
-    const failure = new BehaviorSubject(inOutage ? outage?.error : undefined);
+    const failure = createLatest(inOutage ? outage?.error : undefined);
     const isOver = () => !state.isLive(from.login);
     const isMet = () =>
       isOver() || (!hasSameToken(state.current(), from) && isUsable(state.current(), clock.now()));
@@ -62,7 +63,7 @@ export function createRenewal(options: SessionOptions, parts: SessionParts): Ren
       deadline,
       insists,
       isMet,
-      failed: (error) => failure.next(error),
+      failed: failure.set,
     });
     const done = within(clock, timeoutMs, work, state.when(isOver))
       .catch((error: unknown) => {
@@ -77,7 +78,7 @@ export function createRenewal(options: SessionOptions, parts: SessionParts): Ren
       });
     const usable = within(clock, 2 * timeoutMs, state.when(isMet), done);
     usable.catch(ignore);
-    running = { from, usable, done, failure, inOutage };
+    running = { from, usable, done, failure: failure.values, inOutage };
     return running;
   }
 

@@ -1,4 +1,5 @@
-import { BehaviorSubject, distinctUntilChanged, filter, map, Subject, type Observable } from 'rxjs';
+import { distinctUntilChanged, filter, map, Subject, type Observable } from 'rxjs';
+import { createLatest, type Latest } from './latest';
 import type { SessionEvent } from './session-event';
 import { isNewer, isSameUser, NOBODY, type SessionRecord } from './session-record';
 
@@ -55,7 +56,7 @@ export function createState<Event = SessionEvent>(): SessionState<Event> {
   let deliveredTrouble: StorageTrouble | undefined;
   /** The events of a change that nobody has been told of yet. */
   let untold: SessionEvent[] | undefined;
-  const changes = new BehaviorSubject<void>(undefined);
+  const changes: Latest<void> = createLatest(undefined);
   const events = new Subject<Event | SessionEvent>();
 
   function emit(event: Event | SessionEvent) {
@@ -69,13 +70,13 @@ export function createState<Event = SessionEvent>(): SessionState<Event> {
     untold?.forEach(emit);
     untold = undefined;
     shown = current;
-    changes.next();
+    changes.set();
   }
 
   return {
-    changes,
+    changes: changes.values,
     // Read at delivery, so that a listener who logs out leaves no later one with the old answer.
-    authenticated: changes.asObservable().pipe(
+    authenticated: changes.values.pipe(
       map(() => (known ? !shown.ended : null)),
       distinctUntilChanged(),
     ),
@@ -87,7 +88,7 @@ export function createState<Event = SessionEvent>(): SessionState<Event> {
     shown: () => shown,
     isLive: (login) => !closed && !current.ended && current.login === login,
     isClosed: () => closed,
-    when: (condition) => changes.pipe(filter(() => !!condition())),
+    when: (condition) => changes.values.pipe(filter(() => !!condition())),
 
     reportStorage(reason) {
       if (trouble?.reason === reason) return;
@@ -99,7 +100,7 @@ export function createState<Event = SessionEvent>(): SessionState<Event> {
     open() {
       if (known) return;
       known = true;
-      changes.next();
+      changes.set();
     },
 
     publish() {
@@ -127,7 +128,7 @@ export function createState<Event = SessionEvent>(): SessionState<Event> {
 
     close() {
       closed = true;
-      changes.next();
+      changes.set();
     },
   };
 }

@@ -8,7 +8,9 @@ import {
   catchError,
   concatMap,
   concatWith,
+  defer,
   EMPTY,
+  exhaustMap,
   filter,
   from,
   map,
@@ -89,10 +91,13 @@ const isOffline = (error: unknown) =>
 export const fromCache = ({ failure }: Renewing, attempt: () => Events): Events =>
   failure.pipe(
     filter(isOffline),
-    take(1),
-    switchMap(attempt),
-    filter((event) => event instanceof HttpResponse),
-    catchError(() => EMPTY),
-    concatWith(NEVER),
+    // The inner stream never ends, so there is one attempt. It is only built when it is needed.
+    exhaustMap(() =>
+      defer(attempt).pipe(
+        filter((event) => event instanceof HttpResponse),
+        catchError(() => EMPTY),
+        concatWith(NEVER),
+      ),
+    ),
     take(1),
   );
